@@ -1,0 +1,25 @@
+/* Which computer to build. The machine copies the ROMs. */
+#ifndef CORE_MACHINE_CONFIG_H
+#define CORE_MACHINE_CONFIG_H
+
+#include "core/serial_port.h"
+
+#include <stddef.h>
+
+enum machine_model { MACHINE_800XL, MACHINE_800, MACHINE_130XE };
+
+enum { OS_800_SIZE = 10240, OS_XL_SIZE = 16384, BASIC_SIZE = 8192, CARTRIDGE_MAX_SIZE = 16384 };
+
+struct machine_config {
+    enum machine_model model;
+    bool pal;
+    bool lockstep;            /* every chip runs on every cycle, and nothing is skipped */
+    uint64_t seed;            /* for RAM at power-on */
+    const uint8_t *os;        /* OS_800_SIZE bytes for the 800, otherwise OS_XL_SIZE */
+    const uint8_t *basic;     /* BASIC_SIZE bytes or NULL; a cartridge in the 800 */
+    const uint8_t *cartridge; /* ends at $BFFF */
+    size_t cartridge_size;    /* 0, 8192 or 16384 */
+    struct serial_port port;
+};
+
+#endif

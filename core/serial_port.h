@@ -1,0 +1,46 @@
+/* The computer's SIO socket: what POKEY and the PIA see of the bus. The computer leads, and the devices
+ * behind the socket catch up when asked. Times never go back from one call to the next. */
+#ifndef CORE_SERIAL_PORT_H
+#define CORE_SERIAL_PORT_H
+
+#include <stdbool.h>
+#include <stdint.h>
+
+/* The wires, as bits that hold their electrical levels. COMMAND is active low; the data lines idle high. */
+enum serial_line {
+    SERIAL_COMMAND = 1,
+    SERIAL_DATA_OUT = 2, /* from the computer */
+    SERIAL_DATA_IN = 4,  /* to the computer; open collector */
+    SERIAL_READY = 8,
+};
+
+/* What happens inside the computer and cannot be seen on the wires. */
+enum serial_note_kind {
+    SERIAL_NOTE_WRITE,    /* the CPU wrote `value` to `address`, in POKEY or the PIA (mirrors folded) */
+    SERIAL_NOTE_READ,     /* the CPU read `value` from SERIN */
+    SERIAL_NOTE_RECEIVED, /* POKEY put `value` into SERIN */
+};
+
+struct serial_note {
+    int64_t ns;
+    enum serial_note_kind kind;
+    uint16_t address;
+    uint16_t pc; /* of the instruction, for a read or a write */
+    uint8_t value;
+    bool framing_error, overrun; /* for a byte received */
+};
+
+struct serial_port {
+    void *context;
+    /* The computer sets COMMAND, DATA OUT or READY. It has taken every edge up to `ns` before. */
+    void (*drive)(void *context, int64_t ns, enum serial_line line, bool level);
+    /* Takes the next edge of DATA IN, if there is one at `until_ns` or before. The level alternates,
+     * starting from high. The devices may run as far as `until_ns`, so the computer must not drive
+     * a line any earlier than that afterwards. */
+    bool (*take_edge)(void *context, int64_t until_ns, int64_t *edge_ns);
+    /* DATA IN has no untaken edge before this time, as long as the computer drives nothing. */
+    int64_t (*quiet_until)(void *context);
+    void (*note)(void *context, const struct serial_note *note);
+};
+
+#endif

@@ -1,0 +1,26 @@
+# `make test` runs every tests/**/test_*.c (a Check suite) and test_*.py. ONLY=text picks those whose
+# path holds the text. Files in a folder named support/ are linked into every suite.
+
+TEST_SOURCES := $(call find,tests,test_*.c)
+TEST_SUPPORT := $(patsubst %.c,$(B)/%.o,$(sort $(shell find tests -path '*/support/*.c')))
+TEST_PROGRAMS := $(TEST_SOURCES:%.c=$(B)/%) $(call find,tests,test_*.py)
+TEST_CHOSEN := $(if $(ONLY),$(foreach t,$(TEST_PROGRAMS),$(if $(findstring $(ONLY),$(t)),$(t))),$(TEST_PROGRAMS))
+CHECK_CFLAGS = $(patsubst -I%,-isystem %,$(shell pkg-config --cflags check))
+
+.PHONY: test test-inputs
+
+# Other files in mk/ add what their tests read, such as 6502 programs, as prerequisites of this.
+test-inputs:
+
+test: $(B)/siolab test-inputs $(TEST_CHOSEN)
+	@SIOLAB_BUILD=$(B) sh tests/run.sh $(TEST_CHOSEN)
+
+# Check's macros convert freely, so tests go without -Wconversion.
+$(B)/tests/%.o: WARNINGS += -Wno-conversion -Wno-pedantic -Wno-format-nonliteral $(CHECK_CFLAGS)
+
+$(B)/libtests.a: $(TEST_SUPPORT)
+	@rm -f $@
+	@$(AR) rcs $@ $^
+
+$(TEST_SOURCES:%.c=$(B)/%): %: %.o $(B)/libtests.a $(B)/libsiolab.a
+	@$(LINK) -o $@ $^ $(LIBS) $(shell pkg-config --libs check)

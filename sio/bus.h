@@ -1,0 +1,34 @@
+/* The SIO bus: levels over time. It hands the computer's edges to the devices, joins the devices' outputs
+ * on the open-collector DATA IN, and tells observers of everything in the order in which it happened.
+ * At first READY is low and the other wires are high. */
+#ifndef SIO_BUS_H
+#define SIO_BUS_H
+
+#include "sio/device.h"
+
+enum { SIO_MAX_DEVICES = 12, SIO_MAX_OBSERVERS = 8 };
+
+struct sio_bus {
+    struct sio_device *devices[SIO_MAX_DEVICES];
+    int slots; /* no device is in this slot or a later one */
+    struct sio_observer observers[SIO_MAX_OBSERVERS];
+    int observer_count;
+    unsigned lines;       /* levels, as `enum serial_line` bits */
+    unsigned talkers;     /* a bit for each slot that pulls DATA IN low */
+    int64_t now_ns;       /* the devices have run this far */
+    int64_t due_ns;       /* no device has anything to do or to report before this */
+    int64_t last_edge_ns; /* on any wire */
+};
+
+void sio_bus_init(struct sio_bus *bus);
+struct serial_port sio_bus_port(struct sio_bus *bus);
+void sio_bus_observe(struct sio_bus *bus, struct sio_observer observer);
+
+/* The device has finished its start-up and is at the bus's time; it hears the present levels at once. */
+void sio_bus_attach(struct sio_bus *bus, int slot, struct sio_device *device);
+
+/* Call after changing a device from outside (a disk, the door, the power), between two runs of the machine.
+ */
+void sio_bus_device_changed(struct sio_bus *bus);
+
+#endif

@@ -1,0 +1,38 @@
+/* One thing that happened on the bus or in a drive, and how to be told of it. */
+#ifndef SIO_EVENT_H
+#define SIO_EVENT_H
+
+#include "core/serial_port.h"
+
+enum sio_event_kind {
+    /* A wire changed. `value` is the `enum serial_line`, and `detail` the levels of all wires after it. */
+    SIO_EVENT_EDGE,
+    /* A device pulls DATA IN low (`value` 0) or lets it go (1). */
+    SIO_EVENT_TALK,
+    SIO_EVENT_MOTOR, /* `value` is 1 for on */
+    SIO_EVENT_HEAD,  /* the head moved to half-track `value` */
+    /* The controller took the command `value`, in true polarity, with `detail` in its sector register. */
+    SIO_EVENT_FDC_START,
+    /* It found the ID field of sector `value`. `detail` is the angle of that field, in 1/65536 turn. */
+    SIO_EVENT_FDC_FOUND,
+    /* It finished, or was interrupted, with the status `value`. */
+    SIO_EVENT_FDC_END,
+};
+
+struct sio_event {
+    int64_t ns;
+    enum sio_event_kind kind;
+    uint8_t slot; /* of the device on the bus; 0 for an edge */
+    uint16_t value;
+    uint16_t detail;
+};
+
+/* Edges and notes come in the order of their times. A controller catches up only when its CPU looks at it,
+ * so its events can come later than an edge that follows them. */
+struct sio_observer {
+    void *context;
+    void (*event)(void *context, const struct sio_event *event);
+    void (*note)(void *context, const struct serial_note *note); /* may be NULL */
+};
+
+#endif

@@ -1,0 +1,22 @@
+"""What the tests in Python share. They cover what needs other programs: a display, a browser, a packager."""
+
+import os
+import sys
+import unittest
+from pathlib import Path
+
+BUILD = Path(os.environ.get("SIOLAB_BUILD", "build")).resolve()
+SIOLAB = str(BUILD / "siolab")
+SHARED = Path("../shared").resolve()
+CORPUS = SHARED / "corpus"
+
+needs_shared = unittest.skipUnless(CORPUS.is_dir(), "../shared is absent")
+
+
+def main() -> None:
+    """Runs the calling file's tests and prints the closing line that tests/run.sh adds up."""
+    result = unittest.main(exit=False, testRunner=unittest.TextTestRunner(stream=sys.stdout)).result
+    failed = len(result.failures) + len(result.errors)
+    passed = max(0, result.testsRun - failed - len(result.skipped))
+    print(f"{passed} passed, {failed} failed, {len(result.skipped)} skipped")
+    sys.exit(failed > 0)
