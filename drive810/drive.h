@@ -1,0 +1,115 @@
+/* A disk drive as the rig, the window and the debugger see it: a board that runs firmware (810, 1050,
+ * US Doubler), or the virtual drive.
+ *
+ * Functions that take `ns` are called between two runs of the machine, with the bus's present time.
+ * After one that changes the drive, call sio_bus_device_changed(). */
+#ifndef DRIVE810_DRIVE_H
+#define DRIVE810_DRIVE_H
+
+#include "core/cpu6502.h"
+#include "core/error.h"
+#include "roms/blob.h"
+#include "sio/device.h"
+
+struct diskette;
+struct drive;
+struct virtual_drive;
+
+/* In the order in which one is picked for a disk. */
+enum drive_model { DRIVE_810, DRIVE_1050, DRIVE_US_DOUBLER, DRIVE_VIRTUAL, DRIVE_MODELS };
+
+enum {
+    DRIVE_DEFAULT_MILLIRPM = 288000,
+    DRIVE_MIN_MILLIRPM = 200000,
+    DRIVE_MAX_MILLIRPM = 400000,
+    DRIVE_MAX_INTERLEAVE = 26,
+};
+
+/* Zero means the default for all but `number`. The virtual drive uses only the first two members. */
+struct drive_config {
+    enum drive_model model;
+    int number;           /* 1 to 4 for a board, 1 to 8 for the virtual drive */
+    struct blob firmware; /* copied; no bytes for ours */
+    int millirpm;
+    bool fixed_angle;     /* otherwise it comes from `seed` */
+    int millidegrees;     /* the part of the disk that is under the head at time 0 */
+    int interleave_count; /* for an image without positions; 0 for the order that the drive formats */
+    uint8_t interleave[DRIVE_MAX_INTERLEAVE];
+    uint64_t seed; /* mixed with `number`, so that all drives can be given the same */
+    bool lockstep;
+};
+
+struct drive_status {
+    bool powered, has_disk, door_open, write_protected;
+    bool motor;
+    bool reading, writing; /* a board's controller is looking for or transferring a sector or track */
+    bool busy;             /* carrying out a command: false whenever the disk is safe to save */
+    int half_track;        /* of the head: twice the track number */
+    int sector;            /* the latest one, numbered as on the bus; 0 for none */
+    int millidegrees;      /* the part of the disk under the head */
+};
+
+/* Registers are in true polarity. */
+struct drive_controller {
+    const char *chip;  /* "FD1771" or "WD2793" */
+    const char *phase; /* what it is doing, in a few words */
+    uint8_t command, status, track, sector, data;
+    bool drq, intrq, mfm;
+};
+
+/* "810", "1050", "usdoubler" and "virtual", as on the command line. */
+const char *drive_model_name(enum drive_model model);
+bool drive_model_from_name(const char *name, enum drive_model *model);
+
+/* False with a message that names a model that can read it. */
+bool drive_model_can_read(enum drive_model model, const struct diskette *disk, struct error *error);
+
+/* The first model that can read `disk` as drive `number`. With no disk, the first that can be that drive. */
+enum drive_model drive_model_for(const struct diskette *disk, int number);
+
+/* The size of a model's ROM; 0 for the virtual drive. */
+size_t drive_firmware_size(enum drive_model model);
+
+/* A drive that was switched on with `disk` in it (NULL for none) and has finished its start-up at time 0.
+ * The disk stays the caller's and must outlive its stay in the drive. NULL for a bad configuration. */
+struct drive *drive_create(const struct drive_config *config, struct diskette *disk, struct error *error);
+void drive_destroy(struct drive *drive);
+
+/* For sio_bus_attach(). */
+struct sio_device *drive_device(struct drive *drive);
+enum drive_model drive_model(const struct drive *drive);
+int drive_number(const struct drive *drive);
+struct diskette *drive_disk(const struct drive *drive); /* NULL for none */
+
+/* A disk change takes no time for the caller, and the old disk is the caller's again at once. The sensors
+ * see the door open, one jacket slide out, the other slide in and the door close, in DRIVE_CHANGE_NS.
+ * drive_insert() fails, changing nothing, where the configured interleave does not fit the disk. */
+#define DRIVE_CHANGE_NS (30 * NS_PER_MS)
+bool drive_insert(struct drive *drive, struct diskette *disk, int64_t ns, struct error *error);
+void drive_eject(struct drive *drive, int64_t ns);
+
+/* Puts a tab on the disk that is in the drive, or takes it off. */
+void drive_set_protected(struct drive *drive, bool protected, int64_t ns);
+void drive_set_door(struct drive *drive, bool open, int64_t ns);
+
+/* Power that returns starts the firmware afresh, and its start-up then takes its real time. */
+void drive_set_power(struct drive *drive, bool on, int64_t ns);
+
+/* Call before changing the tracks of the disk that is in the drive, as a fault does. */
+void drive_touch_disk(struct drive *drive, int64_t ns);
+
+/* Looking changes nothing in the run. */
+struct drive_status drive_status(struct drive *drive, int64_t ns);
+
+/* The virtual drive behind this one, for its settings; NULL for a board. */
+struct virtual_drive *drive_virtual(struct drive *drive);
+
+/* For the debugger. These return NULL, $FF, false and no bytes for the virtual drive. */
+struct cpu6502 *drive_cpu(struct drive *drive, int64_t ns);            /* with its registers up to date */
+int64_t drive_cpu_ns(const struct drive *drive);                       /* the time of its next bus cycle */
+uint8_t drive_peek(struct drive *drive, uint16_t address);             /* without side effects */
+bool drive_poke(struct drive *drive, uint16_t address, uint8_t value); /* RAM only */
+bool drive_controller(struct drive *drive, int64_t ns, struct drive_controller *controller);
+struct blob drive_labels(const struct drive *drive); /* as ld65 -Ln writes them; none for a dump */
+
+#endif
