@@ -1,0 +1,132 @@
+/* A diskette in memory. One that fits a real drive (40 tracks, one side) is made of tracks, and a short
+ * image is filled up with blank sectors. Any other is a row of sectors, in which a controller finds nothing.
+ * The host tools and the virtual drive use sector numbers; a controller uses the tracks. */
+#ifndef DRIVE810_MEDIA_DISKETTE_H
+#define DRIVE810_MEDIA_DISKETTE_H
+
+#include "core/error.h"
+#include "drive810/media/track.h"
+
+enum {
+    DISKETTE_TRACKS = 40,
+    DISKETTE_MAX_TRACKS = 48, /* a head can go a little further */
+    DISKETTE_MAX_SECTORS = 65535,
+    DISKETTE_MAX_SECTOR_SIZE = 512,
+    DISKETTE_BOOT_SECTORS = 3, /* of a disk with 256-byte sectors, these have 128 bytes on the bus */
+    DISKETTE_MAX_FAULTS = 32,
+};
+
+struct geometry {
+    unsigned sector_size;  /* 128, 256 or 512 */
+    unsigned sector_count; /* 1 to 65,535 */
+};
+
+#define GEOMETRY_SD ((struct geometry){128, 720})
+#define GEOMETRY_ED ((struct geometry){128, 1040})
+#define GEOMETRY_DD ((struct geometry){256, 720})
+#define GEOMETRY_DSDD ((struct geometry){256, 1440})
+
+/* An 810 reads the first, a 1050 the first two, a US Doubler three and the virtual drive all. */
+enum density { DENSITY_SINGLE, DENSITY_ENHANCED, DENSITY_DOUBLE, DENSITY_OTHER };
+
+enum density geometry_density(struct geometry geometry);
+const char *density_name(enum density density); /* "single density", ... */
+int density_sectors_per_track(enum density density);
+
+/* The bytes that sector `number` has on the bus, or 0 where there is no such sector. */
+unsigned geometry_sector_bytes(struct geometry geometry, unsigned number);
+
+/* What can be wrong with a sector, as bits. They are also the kinds of disk fault. */
+enum sector_flaw {
+    SECTOR_CRC = 1,
+    SECTOR_MISSING = 2,
+    SECTOR_DELETED = 4,
+    SECTOR_WEAK = 8,
+    SECTOR_LONG = 16,
+    SECTOR_ID_CRC = 32, /* comes with SECTOR_MISSING; no fault */
+};
+
+struct disk_fault {
+    enum sector_flaw kind;
+    unsigned sector; /* 0 for all */
+    unsigned count;  /* of attempts that it spoils, the firmware's retries included; 0 for always */
+};
+
+struct diskette {
+    struct geometry geometry; /* follows a format, and grows when a short image is written past its end */
+    bool write_protected;     /* the tab. Drives honour it; the functions below do not */
+    uint64_t changes;         /* goes up with every write */
+    uint64_t random;          /* for weak bits; seed it */
+    struct disk_fault faults[DISKETTE_MAX_FAULTS];
+    int fault_count;
+    unsigned served_sector, served_times; /* picks the next of several duplicates */
+    uint8_t *row;                         /* the sectors of DENSITY_OTHER, else NULL */
+    struct track tracks[DISKETTE_MAX_TRACKS];
+};
+
+/* Formatted, with every byte 0. NULL for an impossible geometry, or without memory. */
+struct diskette *diskette_new(struct geometry geometry, struct error *error);
+struct diskette *diskette_clone(const struct diskette *diskette, struct error *error);
+void diskette_free(struct diskette *diskette);
+
+/* By sector number, from 1. Each moves geometry_sector_bytes() bytes. */
+
+/* Returns the sector's flaws, so 0 for a good one, and ignores faults. Of duplicates it takes the soundest.
+ * A missing sector reads as zeros. */
+unsigned diskette_read(const struct diskette *diskette, unsigned number, uint8_t *bytes);
+
+/* Mends the data field, as a drive's write does. False where the sector's ID is not there. */
+bool diskette_write(struct diskette *diskette, unsigned number, const uint8_t *bytes);
+
+/* The same for a drive without mechanics: faults act, weak bits vary and duplicates take turns. */
+unsigned diskette_serve_read(struct diskette *diskette, unsigned number, uint8_t *bytes);
+bool diskette_serve_write(struct diskette *diskette, unsigned number, const uint8_t *bytes);
+
+/* Makes it a blank disk of that geometry. */
+bool diskette_format(struct diskette *diskette, struct geometry geometry, struct error *error);
+
+/* By track, for a controller. */
+
+enum track_access { TRACK_LOOK, TRACK_READ, TRACK_WRITE };
+
+/* The track as the head meets it, faults included; empty for any `track` that the disk lacks. Call it once
+ * for each command. TRACK_READ and TRACK_WRITE count as one attempt at the sector with the ID `number`;
+ * TRACK_LOOK (verify, Read Address, Read Track) counts nothing. Writes meet only `missing` faults. The
+ * view's data lasts until `changes` moves or the diskette is freed. */
+void diskette_view_track(struct diskette *diskette, int track, enum track_access access, int number,
+                         struct track *view);
+
+/* Write Sector, behind the ID field with that `index`. `bytes` are in the disk's polarity. A write that
+ * stopped early gives `written` below `size`, and leaves old bytes and a bad CRC. */
+void diskette_write_field(struct diskette *diskette, int track, int index, uint8_t mark, const uint8_t *bytes,
+                          size_t written, size_t size);
+
+/* Write Track, once it has ended: the bytes as the controller took them from its data register, in true
+ * polarity, with $F5 to $F7 and the marks still to be interpreted. Writing began at `angle_us`. More than a
+ * turn overwrites its own start, and less leaves the rest of the track. */
+void diskette_write_track(struct diskette *diskette, int track, bool mfm, int32_t angle_us,
+                          const uint8_t *bytes, size_t count);
+
+/* Positions for images that have none. */
+
+enum formatter { FORMATTER_810, FORMATTER_1050, FORMATTER_US_DOUBLER };
+
+/* Sector IDs in their order on the track. With a count of 0 the formatter's own order holds. */
+struct interleave {
+    int count;
+    uint8_t order[26];
+};
+
+/* Lays out every track that is not `positioned` as that drive would format it. `interleave` may be NULL.
+ * Fails, and changes nothing, unless the list names each sector of a track once. */
+bool diskette_lay_out(struct diskette *diskette, enum formatter formatter,
+                      const struct interleave *interleave, struct error *error);
+
+/* Faults lie over the diskette and are never saved with it. */
+
+/* "crc", "missing", "deleted", "weak" or "long"; 0 for any other name. */
+enum sector_flaw disk_fault_kind(const char *name);
+bool diskette_add_fault(struct diskette *diskette, struct disk_fault fault, struct error *error);
+void diskette_clear_faults(struct diskette *diskette);
+
+#endif
