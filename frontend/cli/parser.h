@@ -24,7 +24,8 @@ struct cli_syntax {
 };
 
 /* `words` leaves out the command itself. The target keeps pointers into them. */
-bool cli_parse(const struct cli_syntax *syntax, void *target, int count, char *const *words, struct error *error);
+bool cli_parse(const struct cli_syntax *syntax, void *target, int count, char *const *words,
+               struct error *error);
 
 /* The option that a word such as "--rpm" or "--rpm=290" names, or NULL. */
 const struct cli_option *cli_find_option(const struct cli_syntax *syntax, const char *word);

@@ -24,7 +24,8 @@ static enum encoding detect_encoding(const uint8_t *bytes, size_t size)
 
 static uint32_t unit_at(const uint8_t *bytes, enum encoding encoding)
 {
-    return encoding == UTF16_BIG ? (uint32_t)(bytes[0] << 8 | bytes[1]) : (uint32_t)(bytes[1] << 8 | bytes[0]);
+    return encoding == UTF16_BIG ? (uint32_t)(bytes[0] << 8 | bytes[1])
+                                 : (uint32_t)(bytes[1] << 8 | bytes[0]);
 }
 
 static size_t convert_utf16(char *out, const uint8_t *bytes, size_t size, enum encoding encoding)

@@ -127,7 +127,8 @@ bool labels_find(const struct labels *labels, const char *name, uint16_t *addres
         suggestion_offer(&suggestion, labels->items[i].name);
     if (suggestion.best)
         return error_set(error, "unknown label \"%.60s\"; did you mean %s?", name, suggestion.best);
-    return error_set(error, "unknown label \"%.60s\"; write a hex number as $2A, or add names with --labels", name);
+    return error_set(error, "unknown label \"%.60s\"; write a hex number as $2A, or add names with --labels",
+                     name);
 }
 
 static const struct label *nearest_below(const struct labels *labels, uint16_t address)

@@ -66,7 +66,11 @@ int suggest_lookup(const char *what, const char *typed, const void *table, size_
             return (int)i;
         suggestion_offer(&suggestion, name);
         size_t used = strlen(names);
-        snprintf(names + used, sizeof names - used, "%s%s", i == 0 ? "" : i + 1 < count ? ", " : " or ", name);
+        snprintf(names + used, sizeof names - used, "%s%s",
+                 i == 0          ? ""
+                 : i + 1 < count ? ", "
+                                 : " or ",
+                 name);
     }
     if (suggestion.best)
         error_set(error, "unknown %s \"%.60s\"; did you mean %s?", what, typed, suggestion.best);
