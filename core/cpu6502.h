@@ -95,6 +95,9 @@ void cpu6502_map(struct cpu6502 *cpu, uint16_t address, size_t size, const uint8
 void cpu6502_run(struct cpu6502 *cpu);
 void cpu6502_stop(struct cpu6502 *cpu);
 
+/* Between two runs: forgets the last instruction, which began with these registers after this many cycles. */
+void cpu6502_take_back(struct cpu6502 *cpu, struct cpu6502_registers registers, int64_t cycles);
+
 /* Gives the levels of the interrupt inputs, true for active, for the cycle that `renew` is granting.
  * Returns true while a change is still on its way through the CPU: it then needs the next cycle's too. */
 bool cpu6502_sample_interrupts(struct cpu6502 *cpu, bool irq, bool nmi);

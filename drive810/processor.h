@@ -23,6 +23,7 @@ struct processor {
     int64_t steady_until_ns; /* the earliest promise made since the CPU noted its loop */
     int64_t promised_for;    /* the cycle at which it noted that loop */
     int sleep_period;        /* cycles of the loop that it sleeps in, or 0 */
+    int64_t resume_ns;       /* when that sleep ends, or when the read that was taken back is due */
     bool undoing;
     struct cpu6502_registers undo_registers;
     int64_t undo_cycles;

@@ -15,7 +15,8 @@ struct sio_bus {
     int observer_count;
     unsigned lines;       /* levels, as `enum serial_line` bits */
     unsigned talkers;     /* a bit for each slot that pulls DATA IN low */
-    int64_t now_ns;       /* the devices have run this far */
+    int64_t now_ns;       /* every event up to here has been told */
+    int64_t run_ns;       /* the end of the last slice that the devices ran */
     int64_t due_ns;       /* no device has anything to do or to report before this */
     int64_t last_edge_ns; /* on any wire */
 };

@@ -1,0 +1,140 @@
+#include "drive810/processor.h"
+
+enum { ADDRESS_SPACE = 0x2000, LONGEST_GRANT = 1 << 30 };
+
+int64_t processor_now(const struct processor *processor)
+{
+    return processor->origin_ns + cpu6502_cycles(&processor->cpu) * processor->cycle_ns;
+}
+
+static int64_t access_ns(const struct processor *processor)
+{
+    return processor_now(processor) - processor->cycle_ns;
+}
+
+static uint8_t on_read(void *owner, uint16_t address)
+{
+    struct processor *processor = owner;
+    if (processor->undoing)
+        return 0;
+    return processor->wiring->read(processor->board, address % ADDRESS_SPACE, access_ns(processor));
+}
+
+static void on_write(void *owner, uint16_t address, uint8_t value)
+{
+    struct processor *processor = owner;
+    if (!processor->undoing)
+        processor->wiring->write(processor->board, address % ADDRESS_SPACE, value, access_ns(processor));
+}
+
+/* The budget ends one cycle before the horizon, so that no instruction starts beyond it. */
+static void on_renew(void *owner, uint16_t address, bool writing)
+{
+    (void)address, (void)writing;
+    struct processor *processor = owner;
+    cpu6502_set_budget(&processor->cpu, LONGEST_GRANT);
+    cpu6502_stop(&processor->cpu);
+}
+
+static void on_idle(void *owner, int period)
+{
+    struct processor *processor = owner;
+    bool promised = processor->promised_for == processor->cpu.loop.cycle;
+    int64_t until_ns = promised ? processor->steady_until_ns : CLOCK_NEVER;
+    if (until_ns - processor_now(processor) < 2 * period * processor->cycle_ns)
+        return;
+    processor->sleep_period = period;
+    processor->resume_ns = until_ns;
+    cpu6502_stop(&processor->cpu);
+}
+
+void processor_init(struct processor *processor, const struct processor_board *wiring, void *board,
+                    int64_t cycle_ns, int64_t ns, bool lockstep)
+{
+    static const struct cpu6502_bus skipping = {on_read, on_write, on_renew, on_idle};
+    static const struct cpu6502_bus stepping = {on_read, on_write, on_renew, NULL};
+    *processor = (struct processor){.wiring = wiring,
+                                    .board = board,
+                                    .cycle_ns = cycle_ns,
+                                    .origin_ns = ns,
+                                    .horizon_ns = ns,
+                                    .resume_ns = ns,
+                                    .promised_for = -1};
+    cpu6502_init(&processor->cpu, lockstep ? &stepping : &skipping, processor);
+}
+
+void processor_map(struct processor *processor, uint16_t address, size_t size, const uint8_t *read,
+                   uint8_t *write)
+{
+    for (unsigned mirror = 0; mirror < 0x10000; mirror += ADDRESS_SPACE)
+        cpu6502_map(&processor->cpu, (uint16_t)(mirror + address), size, read, write);
+}
+
+/* Passes the whole turns of the loop that end by `ns`, and leaves the rest to be run. */
+static void end_sleep(struct processor *processor, int64_t ns)
+{
+    int64_t turns = (ns - processor_now(processor)) / (processor->sleep_period * processor->cycle_ns);
+    if (turns > 0)
+        processor->cpu.granted += turns * processor->sleep_period;
+    processor->sleep_period = 0;
+    processor->resume_ns = processor_now(processor);
+    processor->cpu.loop.state = 0;
+}
+
+int64_t processor_busy_from(const struct processor *processor)
+{
+    return processor->cpu.jammed ? CLOCK_NEVER : processor->resume_ns;
+}
+
+void processor_run(struct processor *processor, int64_t until_ns)
+{
+    struct cpu6502 *cpu = &processor->cpu;
+    processor->horizon_ns = until_ns;
+    while (processor_busy_from(processor) <= until_ns) {
+        if (processor->sleep_period)
+            end_sleep(processor, processor->resume_ns);
+        int64_t cycles = (until_ns - processor_now(processor)) / processor->cycle_ns;
+        cpu6502_set_budget(cpu, cycles < LONGEST_GRANT ? (int32_t)cycles : LONGEST_GRANT);
+        cpu6502_run(cpu);
+        if (processor->undoing) {
+            cpu6502_take_back(cpu, processor->undo_registers, processor->undo_cycles);
+            processor->undoing = false;
+        } else if (!processor->sleep_period) {
+            processor->resume_ns = processor_now(processor);
+        }
+    }
+}
+
+void processor_wake(struct processor *processor, int64_t ns)
+{
+    processor_run(processor, ns);
+    if (processor->sleep_period) {
+        end_sleep(processor, ns);
+        processor_run(processor, ns);
+    }
+    if (processor->sleep_period)
+        end_sleep(processor, ns);
+    cpu6502_disturb(&processor->cpu);
+}
+
+bool processor_may_read_wires(struct processor *processor, int64_t ns)
+{
+    struct cpu6502 *cpu = &processor->cpu;
+    if (ns <= processor->horizon_ns)
+        return true;
+    processor->undoing = true;
+    processor->undo_registers = cpu->r;
+    processor->undo_registers.pc = cpu6502_recent_pc(cpu, 0);
+    processor->undo_cycles = cpu->granted - cpu->start_budget;
+    processor->resume_ns = ns;
+    cpu6502_stop(cpu);
+    return false;
+}
+
+void processor_steady_until(struct processor *processor, int64_t until_ns)
+{
+    if (processor->promised_for != processor->cpu.loop.cycle || until_ns < processor->steady_until_ns)
+        processor->steady_until_ns = until_ns;
+    processor->promised_for = processor->cpu.loop.cycle;
+    cpu6502_steady_access(&processor->cpu);
+}

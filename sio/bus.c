@@ -1,0 +1,152 @@
+#include "sio/bus.h"
+
+#include <stddef.h>
+
+void sio_bus_init(struct sio_bus *bus)
+{
+    *bus =
+        (struct sio_bus){.lines = SERIAL_COMMAND | SERIAL_DATA_OUT | SERIAL_DATA_IN, .due_ns = CLOCK_NEVER};
+}
+
+void sio_bus_observe(struct sio_bus *bus, struct sio_observer observer)
+{
+    if (bus->observer_count < SIO_MAX_OBSERVERS)
+        bus->observers[bus->observer_count++] = observer;
+}
+
+static void tell(const struct sio_bus *bus, const struct sio_event *event)
+{
+    for (int i = 0; i < bus->observer_count; i++)
+        bus->observers[i].event(bus->observers[i].context, event);
+}
+
+static void toggle(struct sio_bus *bus, int64_t ns, enum serial_line line)
+{
+    bus->lines ^= line;
+    bus->last_edge_ns = ns;
+    tell(bus, &(struct sio_event){ns, SIO_EVENT_EDGE, 0, (uint16_t)line, (uint16_t)bus->lines});
+}
+
+static int64_t next_event_ns(const struct sio_device *device)
+{
+    return device->taken == device->posted ? CLOCK_NEVER : device->outbox[device->taken % SIO_OUTBOX_SIZE].ns;
+}
+
+/* What comes next: a device has to run, or one of its events is to be told. */
+struct agenda {
+    int64_t run_ns, event_ns;
+    int event_slot;
+};
+
+static struct agenda read_agenda(struct sio_bus *bus)
+{
+    struct agenda agenda = {CLOCK_NEVER, CLOCK_NEVER, 0};
+    for (int slot = 0; slot < bus->slots; slot++) {
+        const struct sio_device *device = bus->devices[slot];
+        if (!device)
+            continue;
+        if (device->busy_from_ns < agenda.run_ns)
+            agenda.run_ns = device->busy_from_ns;
+        if (next_event_ns(device) < agenda.event_ns) {
+            agenda.event_ns = next_event_ns(device);
+            agenda.event_slot = slot;
+        }
+    }
+    bus->due_ns = agenda.run_ns < agenda.event_ns ? agenda.run_ns : agenda.event_ns;
+    return agenda;
+}
+
+void sio_bus_device_changed(struct sio_bus *bus)
+{
+    read_agenda(bus);
+}
+
+void sio_bus_attach(struct sio_bus *bus, int slot, struct sio_device *device)
+{
+    bus->devices[slot] = device;
+    if (slot >= bus->slots)
+        bus->slots = slot + 1;
+    device->hear(device->context, bus->now_ns, bus->lines);
+    read_agenda(bus);
+}
+
+/* True where the event makes an edge on DATA IN. */
+static bool deliver(struct sio_bus *bus, int slot)
+{
+    struct sio_device *device = bus->devices[slot];
+    struct sio_event event = device->outbox[device->taken++ % SIO_OUTBOX_SIZE];
+    event.slot = (uint8_t)slot;
+    if (event.kind == SIO_EVENT_TALK && event.ns < bus->last_edge_ns)
+        event.ns = bus->last_edge_ns; /* it dates from the drive's start-up */
+    tell(bus, &event);
+    if (event.kind != SIO_EVENT_TALK)
+        return false;
+    bus->talkers = event.value ? bus->talkers & ~(1u << slot) : bus->talkers | 1u << slot;
+    if ((bus->talkers == 0) == ((bus->lines & SERIAL_DATA_IN) != 0))
+        return false;
+    toggle(bus, event.ns, SERIAL_DATA_IN);
+    return true;
+}
+
+static void run_devices(struct sio_bus *bus, int64_t until_ns)
+{
+    for (int slot = 0; slot < bus->slots; slot++) {
+        struct sio_device *device = bus->devices[slot];
+        if (device && device->busy_from_ns <= until_ns)
+            device->run(device->context, until_ns);
+    }
+    bus->run_ns = until_ns;
+}
+
+static bool take_edge(void *context, int64_t until_ns, int64_t *edge_ns)
+{
+    struct sio_bus *bus = context;
+    while (bus->due_ns <= until_ns) {
+        struct agenda agenda = read_agenda(bus);
+        if (agenda.event_ns <= until_ns &&
+            (agenda.event_ns < agenda.run_ns || agenda.event_ns <= bus->run_ns)) {
+            if (!deliver(bus, agenda.event_slot))
+                continue;
+            *edge_ns = bus->last_edge_ns;
+            return true;
+        }
+        if (agenda.run_ns > until_ns || bus->run_ns >= until_ns)
+            break;
+        int64_t slice_end_ns = (agenda.run_ns > bus->run_ns ? agenda.run_ns : bus->run_ns) + SIO_SLICE_NS;
+        run_devices(bus, slice_end_ns < until_ns ? slice_end_ns : until_ns);
+    }
+    if (until_ns > bus->now_ns)
+        bus->now_ns = until_ns;
+    return false;
+}
+
+static int64_t quiet_until(void *context)
+{
+    const struct sio_bus *bus = context;
+    return bus->due_ns;
+}
+
+static void drive(void *context, int64_t ns, enum serial_line line, bool level)
+{
+    struct sio_bus *bus = context;
+    if (level == ((bus->lines & line) != 0))
+        return;
+    toggle(bus, ns, line);
+    for (int slot = 0; slot < bus->slots; slot++)
+        if (bus->devices[slot])
+            bus->devices[slot]->hear(bus->devices[slot]->context, ns, bus->lines);
+    read_agenda(bus);
+}
+
+static void note(void *context, const struct serial_note *what)
+{
+    const struct sio_bus *bus = context;
+    for (int i = 0; i < bus->observer_count; i++)
+        if (bus->observers[i].note)
+            bus->observers[i].note(bus->observers[i].context, what);
+}
+
+struct serial_port sio_bus_port(struct sio_bus *bus)
+{
+    return (struct serial_port){bus, drive, take_edge, quiet_until, note};
+}
