@@ -13,7 +13,7 @@
 
 enum fs_kind { FS_DOS1, FS_DOS2, FS_DOS25, FS_MYDOS, FS_SPARTA, FS_DOS4, FS_OSA4, FS_KINDS };
 
-enum { FS_NAME_SIZE = 96, FS_PATH_SIZE = 512 };
+enum { FS_NAME_SIZE = 100, FS_PATH_SIZE = 512 };
 
 struct fs_time {
     unsigned year; /* 0 where there is no date */
@@ -22,7 +22,8 @@ struct fs_time {
 
 struct fs_entry {
     /* A byte that is unsafe in a host's file name or on a terminal stands as %XX, so the name is never empty,
-     * "." or "..", and holds no slash. Paths accept the same spelling. */
+     * "." or "..", and holds no slash. The second file of one name is NAME~2. Paths accept the same spelling.
+     */
     char name[FS_NAME_SIZE];
     char path[FS_PATH_SIZE]; /* from the root, with '/' between names */
     size_t size;             /* bytes */
@@ -39,6 +40,7 @@ struct fs_info {
     unsigned total_sectors; /* that files can use */
     unsigned free_sectors;  /* as the DOS reports it */
     char label[FS_NAME_SIZE];
+    bool has_bad_header; /* the VTOC's first bytes are wrong, and the kind was told from the directory */
 };
 
 struct filesystem;
@@ -54,7 +56,7 @@ void fs_close(struct filesystem *fs);
 
 struct fs_info fs_describe(struct filesystem *fs);
 
-/* Calls `visit` for every file and folder, a folder before its contents. */
+/* Calls `visit` for every file and folder, a folder before its contents. It must not change the disk. */
 typedef void fs_visitor(void *context, const struct fs_entry *entry);
 void fs_walk(struct filesystem *fs, fs_visitor *visit, void *context);
 bool fs_find(struct filesystem *fs, const char *path, struct fs_entry *entry, struct error *error);
@@ -62,16 +64,23 @@ bool fs_find(struct filesystem *fs, const char *path, struct fs_entry *entry, st
 /* Whether an entry's path fits a pattern with '*' and '?'. One without folders is held against the name. */
 bool fs_matches(const char *pattern, const char *path);
 
-/* The caller frees *bytes. */
+/* The caller frees *bytes. fs_read refuses a damaged or unclosed file; fs_salvage gives what is left. */
 bool fs_read(struct filesystem *fs, const char *path, uint8_t **bytes, size_t *size, struct error *error);
+bool fs_salvage(struct filesystem *fs, const char *path, uint8_t **bytes, size_t *size, struct error *error);
 
-/* Replaces a file of the same name unless that is locked. DOS 2 gets the sectors that the real one picks. */
+/* Replaces a file of the same name unless that is locked. DOS 2 gets the sectors that the real one picks, and
+ * boot sectors that jump to $0714 are kept pointing at DOS.SYS. */
 bool fs_write(struct filesystem *fs, const char *path, const uint8_t *bytes, size_t size,
               struct error *error);
 bool fs_remove(struct filesystem *fs, const char *path, struct error *error); /* a file or an empty folder */
 bool fs_rename(struct filesystem *fs, const char *path, const char *new_path, struct error *error);
 bool fs_set_locked(struct filesystem *fs, const char *path, bool locked, struct error *error);
 bool fs_make_folder(struct filesystem *fs, const char *path, struct error *error);
+
+/* For boot sectors. The rest of the sector becomes zeros. */
+bool fs_write_sector(struct filesystem *fs, unsigned sector, const uint8_t *bytes, size_t size,
+                     struct error *error);
+const struct sector_device *fs_device(const struct filesystem *fs);
 
 /* The date that SpartaDOS files get from now on. */
 void fs_set_time(struct filesystem *fs, struct fs_time time);
@@ -94,7 +103,7 @@ struct fs_finding {
     const char *rule; /* "cross-link", "loop", "file-number", "count", "unclosed", "vtoc", ... */
     const char *text;
     bool is_damage; /* false for a note on something harmless */
-    bool repaired;
+    bool can_repair, repaired;
 };
 
 typedef void fs_reporter(void *context, const struct fs_finding *finding);

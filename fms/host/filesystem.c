@@ -1,0 +1,206 @@
+/* Opening, formatting and reading. Changes to files are in change.c. */
+#include "fms/host/filesystem.h"
+
+#include "fms/host/lookup.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+static const struct {
+    const char *name, *title;
+    const struct layout *layout;
+} kinds[FS_KINDS] = {
+    [FS_DOS1] = {"dos1", "Atari DOS 1", &layout_dos2},
+    [FS_DOS2] = {"dos2", "Atari DOS 2.0", &layout_dos2},
+    [FS_DOS25] = {"dos25", "Atari DOS 2.5", &layout_dos2},
+    [FS_MYDOS] = {"mydos", "MyDOS", &layout_dos2},
+    [FS_SPARTA] = {"sparta", "SpartaDOS", &layout_sparta},
+    [FS_DOS4] = {"dos4", "Atari DOS 4", &layout_dos4},
+    [FS_OSA4] = {"osa4", "OS/A+ 4", &layout_osa4},
+};
+
+/* DOS 4 comes first, since a file of its own can fill sector 1, and DOS 2 last, as it has the least to show.
+ */
+static const struct layout *const recognition_order[] = {&layout_dos4, &layout_sparta, &layout_osa4,
+                                                         &layout_dos2};
+
+const char *fs_kind_name(enum fs_kind kind)
+{
+    return kinds[kind].name;
+}
+
+const char *fs_kind_title(enum fs_kind kind)
+{
+    return kinds[kind].title;
+}
+
+static bool set_up(struct filesystem *fs, const struct sector_device *device, struct error *error)
+{
+    if (!fs)
+        return error_set(error, "out of memory");
+    if (!volume_open(&fs->volume, device, error))
+        return false;
+    fs->survey = survey_create(device->sector_count);
+    fs->is_free = calloc(device->sector_count + 1, sizeof *fs->is_free);
+    return (trail_open(&fs->trail, &fs->volume) && fs->survey && fs->is_free) ||
+           error_set(error, "out of memory");
+}
+
+void fs_close(struct filesystem *fs)
+{
+    if (!fs)
+        return;
+    survey_destroy(fs->survey);
+    trail_close(&fs->trail);
+    volume_close(&fs->volume);
+    free(fs->is_free);
+    free(fs);
+}
+
+static bool recognise(struct filesystem *fs, struct error *error)
+{
+    for (size_t i = 0; i < sizeof recognition_order / sizeof recognition_order[0]; i++) {
+        fs->layout = recognition_order[i];
+        if (fs->layout->recognise(fs))
+            return true;
+    }
+    return error_set(error, "no file system that siolab knows; it may be a boot disk, or not formatted");
+}
+
+struct filesystem *fs_open(const struct sector_device *device, struct error *error)
+{
+    struct filesystem *fs = calloc(1, sizeof *fs);
+    if (set_up(fs, device, error) && recognise(fs, error))
+        return fs;
+    fs_close(fs);
+    return NULL;
+}
+
+static bool format(struct filesystem *fs, enum fs_kind kind, struct error *error)
+{
+    fs->kind = kind;
+    fs->layout = kinds[kind].layout;
+    if (!fs->layout->format(fs, error))
+        return false;
+    const struct survey *survey = survey_get(fs);
+    for (unsigned sector = 1; sector <= fs->volume.sector_count; sector++)
+        fs->is_free[sector] = survey->claims[sector].role == FS_FREE;
+    fs->layout->store_vtoc(fs);
+    return fs_finish_change(fs, true, error);
+}
+
+struct filesystem *fs_format(const struct sector_device *device, enum fs_kind kind, struct error *error)
+{
+    struct filesystem *fs = calloc(1, sizeof *fs);
+    if (set_up(fs, device, error) && format(fs, kind, error))
+        return fs;
+    fs_close(fs);
+    return NULL;
+}
+
+struct fs_info fs_describe(struct filesystem *fs)
+{
+    return survey_get(fs)->info;
+}
+
+void fs_set_time(struct filesystem *fs, struct fs_time time)
+{
+    fs->time = time;
+}
+
+static bool is_unreadable(const struct item *item)
+{
+    return !item->node.unclosed && (item->flaw.rule || item->misnumbered);
+}
+
+static void describe_item(const struct filesystem *fs, const struct item *item, struct fs_entry *entry)
+{
+    const struct node *node = &item->node;
+    *entry = (struct fs_entry){
+        .size = node->is_folder ? 0 : item->size,
+        .sectors = fs->layout->has_sector_counts ? node->sectors : item->sectors,
+        .first_sector = node->first,
+        .time = node->time,
+        .is_folder = node->is_folder,
+        .locked = node->locked,
+        .hidden = node->hidden,
+        .unclosed = node->unclosed,
+        .damaged = is_unreadable(item),
+    };
+    snprintf(entry->name, sizeof entry->name, "%s", item->name);
+    snprintf(entry->path, sizeof entry->path, "%s", item->path);
+}
+
+void fs_walk(struct filesystem *fs, fs_visitor *visit, void *context)
+{
+    const struct survey *survey = survey_get(fs);
+    for (unsigned i = SURVEY_ROOT + 1; i < survey->count; i++) {
+        struct fs_entry entry;
+        describe_item(fs, &survey->items[i], &entry);
+        visit(context, &entry);
+    }
+}
+
+bool fs_find(struct filesystem *fs, const char *path, struct fs_entry *entry, struct error *error)
+{
+    const struct item *item = lookup_item(fs, path, error);
+    if (item)
+        describe_item(fs, item, entry);
+    return item;
+}
+
+static bool gather(struct filesystem *fs, const struct item *item, uint8_t **bytes, size_t *size,
+                   struct error *error)
+{
+    if (item->node.is_folder)
+        return error_set(error, "%s is a folder", item->path);
+    survey_trace(fs, item);
+    *bytes = trail_gather(&fs->trail);
+    *size = fs->trail.size;
+    return *bytes || error_set(error, "out of memory");
+}
+
+bool fs_read(struct filesystem *fs, const char *path, uint8_t **bytes, size_t *size, struct error *error)
+{
+    const struct item *item = lookup_item(fs, path, error);
+    if (!item)
+        return false;
+    if (item->node.unclosed)
+        return error_set(error, "%s was never closed", item->path);
+    if (item->flaw.rule)
+        return error_set(error, "%s is damaged: %s", item->path, item->flaw.text);
+    if (item->misnumbered)
+        return error_set(error, "%s is damaged: sector %u has another file's number", item->path,
+                         item->misnumbered);
+    return gather(fs, item, bytes, size, error);
+}
+
+bool fs_salvage(struct filesystem *fs, const char *path, uint8_t **bytes, size_t *size, struct error *error)
+{
+    const struct item *item = lookup_item(fs, path, error);
+    return item && gather(fs, item, bytes, size, error);
+}
+
+bool fs_finish_change(struct filesystem *fs, bool succeeded, struct error *error)
+{
+    fs->survey->is_current = false;
+    if (succeeded && volume_commit(&fs->volume, error))
+        return true;
+    volume_roll_back(&fs->volume);
+    return false;
+}
+
+bool fs_write_sector(struct filesystem *fs, unsigned sector, const uint8_t *bytes, size_t size,
+                     struct error *error)
+{
+    if (!volume_has(&fs->volume, sector) || size > fs->volume.sector_size)
+        return error_set(error, "the disk has no sector %u of %zu bytes", sector, size);
+    memcpy(volume_blank(&fs->volume, sector), bytes, size);
+    return fs_finish_change(fs, true, error);
+}
+
+const struct sector_device *fs_device(const struct filesystem *fs)
+{
+    return &fs->volume.device;
+}
