@@ -25,7 +25,8 @@ struct diskette *bootdisk_builtin(struct error *error);
 /* True for what starts like an Atari executable ($FF $FF). An XFD image can too: try the images first. */
 bool bootdisk_is_executable(const uint8_t *bytes, size_t size);
 
-/* A small loader and the program, on the smallest disk that holds them. There is no D: device. */
+/* The program as AUTORUN.SYS of our DOS, with no menu to clear the screen after it. One that loads over the
+ * DOS or outgrows its disks gets a small loader instead, and a warning. */
 struct diskette *bootdisk_from_executable(const uint8_t *bytes, size_t size,
                                           struct bootdisk_warnings warnings, struct error *error);
 
