@@ -1,0 +1,56 @@
+/* The runs of a sweep. Each is an ordinary command line, so the command that a sweep prints is the very one
+ * that it ran. */
+#ifndef FRONTEND_SWEEP_PLAN_H
+#define FRONTEND_SWEEP_PLAN_H
+
+#include "frontend/cli/run.h"
+#include "frontend/sweep/words.h"
+
+enum { PLAN_MAX_AXES = 16, PLAN_MAX_RUNS = 10000 };
+
+/* One thing that varies. */
+struct axis {
+    char name[32];
+    const struct cli_option *option; /* NULL for the video standard, whose values are options themselves */
+    struct words values;             /* of --vary */
+};
+
+struct sweep_run {
+    const char *values[PLAN_MAX_AXES]; /* NULL where the axis does not apply */
+    struct words words;
+
+    int status;
+    struct run_summary summary;
+    char *out, *err; /* what it printed */
+};
+
+struct plan {
+    const char *program;
+    struct words options, disks; /* of every run */
+    struct axis axes[PLAN_MAX_AXES];
+    int axis_count;
+    struct sweep_run *runs;
+    int run_count;
+};
+
+/* "rpm=285,288,291" */
+bool plan_vary(struct plan *plan, const char *text, struct error *error);
+
+/* Whether the user gave this option for every run. */
+bool plan_has_option(const struct plan *plan, const char *name);
+
+/* Makes a run of every combination, or of the usual set-ups where nothing varies, and checks each. */
+bool plan_make_runs(struct plan *plan, struct error *error);
+void plan_free(struct plan *plan);
+
+/* For usual.c. */
+struct axis *plan_add_axis(struct plan *plan, const char *name, struct error *error);
+bool plan_usual_setups(struct plan *plan, struct error *error);
+
+/* "drive=810 rpm=288" */
+const char *plan_run_name(const struct plan *plan, const struct sweep_run *run, char *text, size_t size);
+
+/* One line for a POSIX shell, with no line end. */
+void plan_print_command(const struct plan *plan, const struct sweep_run *run, FILE *stream);
+
+#endif

@@ -1,0 +1,214 @@
+/* The command line of a sweep. What is not the sweep's own goes to every run. */
+#include "frontend/sweep/sweep.h"
+
+#include "frontend/host/file.h"
+#include "frontend/sweep/results.h"
+#include "frontend/sweep/workers.h"
+#include "frontend/text/number.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+enum { MAX_JOBS = 1024 };
+
+struct sweep {
+    struct plan plan;
+    const char *junit;
+    int jobs;
+    bool list, help;
+};
+
+static bool set_vary(void *target, const char *value, struct error *error)
+{
+    return plan_vary(&((struct sweep *)target)->plan, value, error);
+}
+
+static bool set_jobs(void *target, const char *value, struct error *error)
+{
+    return number_parse_int(value, 1, MAX_JOBS, &((struct sweep *)target)->jobs, error);
+}
+
+static bool add_disk(void *target, const char *word, struct error *error)
+{
+    struct words *disks = &((struct sweep *)target)->plan.disks;
+    /* In a run's command line it must not look like an option. */
+    return (word[0] == '-' ? words_add_replacing(disks, "./{}", "{}", word) : words_add(disks, word)) ||
+           error_set(error, "out of memory");
+}
+
+static const struct cli_option options[] = {
+    {"--vary", "NAME=VALUE,...", "Try each value, in every combination with the others", set_vary, 0},
+    {"--junit", "FILE", "Write a JUnit report", NULL, offsetof(struct sweep, junit)},
+    {"--jobs", "N", "Runs at a time; default: one for each core", set_jobs, 0},
+    {"-j", "N", NULL, set_jobs, 0},
+    {"--list", NULL, "Print each run's command, and run nothing", NULL, offsetof(struct sweep, list)},
+    {"--help", NULL, "Show this help", NULL, offsetof(struct sweep, help)},
+    {"-h", NULL, NULL, NULL, offsetof(struct sweep, help)},
+};
+
+static const struct cli_syntax syntax = {"siolab sweep", options, sizeof options / sizeof options[0],
+                                         add_disk};
+
+static void print_help(void)
+{
+    fputs("Usage: siolab sweep [--vary NAME=VALUE,...]... [OPTION...] [DISK...]\n\n"
+          "Run one script on many set-ups, and show each one's result, load time and findings, and the\n"
+          "command that repeats each failure. With no --vary, try every drive that can read the disk at\n"
+          "285, 288 and 291 rpm, on NTSC and PAL machines.\n\n"
+          "NAME is drive, firmware, rpm, angle, machine, os, seed or another option of a run, or video with\n"
+          "the values ntsc and pal. The value default leaves the option out, and 1..8 is a range.\n"
+          "All other options go to every run, with {run} in them replaced by its number. A run passes\n"
+          "unless a command or --strict fails it, so give one such as -e 'wait-text \"READY\"'.\n\n"
+          "Options:\n",
+          stdout);
+    cli_print_options(&syntax, stdout);
+}
+
+static bool check_shared_option(const struct sweep *sweep, const char *name, const char *value,
+                                struct error *error)
+{
+    if (strcmp(name, "--write") == 0)
+        return error_set(error,
+                         "--write would have every run change the same image; keep each run's disk with "
+                         "-e 'save 1 disk{run}.atr'");
+    if (strcmp(name, "--debug") == 0 || strcmp(name, "--watch") == 0)
+        return error_set(error, "%s needs a run of its own; --list prints the command for each", name);
+    if (!value || sweep->list)
+        return true;
+    if (strcmp(name, "--script") == 0 && (strcmp(value, "-") == 0 || strcmp(value, "/dev/stdin") == 0))
+        return error_set(error, "--script: every run reads the script anew, so it must be a file");
+    if ((strcmp(name, "--trace") == 0 || strcmp(name, "--wav") == 0) && !strstr(value, "{run}"))
+        return error_set(error, "%s %s: every run would write there; name a file with {run} in it", name,
+                         value);
+    return true;
+}
+
+static bool check_shared_options(const struct sweep *sweep, struct error *error)
+{
+    const struct plan *plan = &sweep->plan;
+    for (int i = 0; i < plan->options.count; i++) {
+        const struct cli_option *option = cli_find_option(&run_syntax, plan->options.items[i]);
+        if (!check_shared_option(sweep, option->name, option->value ? plan->options.items[++i] : NULL, error))
+            return false;
+    }
+    for (int i = 0; i < plan->axis_count; i++)
+        if (plan->axes[i].option && !check_shared_option(sweep, plan->axes[i].option->name, NULL, error))
+            return false;
+    for (int i = 0; sweep->junit && i < plan->disks.count; i++)
+        if (file_is_same(sweep->junit, plan->disks.items[i]))
+            return error_set(error, "%s: is one of the disks; name another file for --junit", sweep->junit);
+    return true;
+}
+
+/* Takes one option of a run, and returns how many words that was; 0 where `words` starts with something else.
+ */
+static int take_run_option(struct plan *plan, int count, char **words)
+{
+    const struct cli_option *option = cli_find_option(&run_syntax, words[0]);
+    const char *equals = strchr(words[0], '=');
+    if (!option || cli_find_option(&syntax, words[0]) ||
+        (option->value ? !equals && count < 2 : equals != NULL))
+        return 0;
+    if (strcmp(option->name, "--headless") != 0)
+        words_add(&plan->options, option->name);
+    if (option->value)
+        words_add(&plan->options, equals ? equals + 1 : words[1]);
+    return option->value && !equals ? 2 : 1;
+}
+
+/* Reads the sweep's own words with the run's options in the table too, for the sake of the messages: those
+ * that are left here are mistyped or incomplete. */
+static bool parse_own(struct sweep *sweep, const struct words *own, struct error *error)
+{
+    struct cli_syntax both = syntax;
+    struct cli_option *table = calloc(syntax.option_count + run_syntax.option_count, sizeof *table);
+    if (!table)
+        return error_set(error, "out of memory");
+    memcpy(table, options, sizeof options);
+    for (size_t i = 0; i < run_syntax.option_count; i++)
+        table[both.option_count++] = run_syntax.options[i];
+    both.options = table;
+    bool parsed = cli_parse(&both, sweep, own->count, own->items, error);
+    free(table);
+    return parsed;
+}
+
+static bool parse(struct sweep *sweep, int count, char **words, struct error *error)
+{
+    struct words own = {0};
+    bool options_ended = false;
+    for (int i = 0; i < count;) {
+        int taken = options_ended ? 0 : take_run_option(&sweep->plan, count - i, words + i);
+        if (taken) {
+            i += taken;
+            continue;
+        }
+        const struct cli_option *option = options_ended ? NULL : cli_find_option(&syntax, words[i]);
+        options_ended |= strcmp(words[i], "--") == 0;
+        if (option && option->value && !strchr(words[i], '=') && i + 1 < count)
+            words_add(&own, words[i++]);
+        words_add(&own, words[i++]);
+    }
+    bool parsed = own.failed || sweep->plan.options.failed ? error_set(error, "out of memory")
+                                                           : parse_own(sweep, &own, error);
+    words_free(&own);
+    return parsed;
+}
+
+static void list_commands(const struct plan *plan)
+{
+    for (int i = 0; i < plan->run_count; i++) {
+        plan_print_command(plan, &plan->runs[i], stdout);
+        putchar('\n');
+    }
+}
+
+/* Where every run has the same trouble, such as a missing disk, one line says it better than a table. */
+static bool share_one_trouble(const struct plan *plan)
+{
+    for (int i = 0; i < plan->run_count; i++)
+        if (plan->runs[i].status != STATUS_TROUBLE ||
+            strcmp(plan->runs[i].summary.reason.text, plan->runs[0].summary.reason.text) != 0)
+            return false;
+    return true;
+}
+
+static int report(const struct sweep *sweep)
+{
+    const struct plan *plan = &sweep->plan;
+    struct error error;
+    if (share_one_trouble(plan))
+        message(stderr, "%s", results_reason(plan->runs, &error));
+    else
+        results_print(plan, stdout);
+    int status = STATUS_DONE;
+    for (int i = 0; i < plan->run_count && status != STATUS_TROUBLE; i++)
+        if (plan->runs[i].status != STATUS_DONE)
+            status = plan->runs[i].status == STATUS_TROUBLE ? STATUS_TROUBLE : STATUS_FAILED;
+    if (sweep->junit && !results_write_junit(plan, sweep->junit, &error)) {
+        message(stderr, "%s", error.text);
+        return STATUS_TROUBLE;
+    }
+    return status;
+}
+
+int sweep_main(const char *program, int count, char **words)
+{
+    struct sweep sweep = {.plan.program = program, .jobs = workers_count_cores()};
+    struct error error;
+    int status = STATUS_DONE;
+    if (!parse(&sweep, count, words, &error) ||
+        (!sweep.help && !(check_shared_options(&sweep, &error) && plan_make_runs(&sweep.plan, &error)))) {
+        message(stderr, "%s", error.text);
+        status = STATUS_TROUBLE;
+    } else if (sweep.help) {
+        print_help();
+    } else if (sweep.list) {
+        list_commands(&sweep.plan);
+    } else {
+        workers_run(&sweep.plan, sweep.jobs, stderr);
+        status = report(&sweep);
+    }
+    plan_free(&sweep.plan);
+    return status;
+}
