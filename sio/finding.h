@@ -25,6 +25,7 @@ enum sio_cause {
     SIO_T5_LONG,
     SIO_BAUD_COMMAND,
     SIO_BAUD_DATA,
+    SIO_BAUD_DEVICE,
     SIO_BAUD_RECEIVER,
     SIO_BAUD_SEARCH,
     SIO_FRAMING_COMPUTER,
@@ -33,6 +34,7 @@ enum sio_cause {
     SIO_OVERRUN,
     SIO_LATE_MODE,
     SIO_LATE_INTERRUPT,
+    SIO_LATE_NEVER,
     SIO_CHECKSUM_COMMAND,
     SIO_CHECKSUM_COMPUTER,
     SIO_CHECKSUM_DEVICE,
@@ -76,6 +78,10 @@ const char *sio_level_name(enum sio_level level);
 
 /* Every rule's name in turn, then NULL. */
 const char *sio_rule_name(int index);
+
+/* "112 us", "19040 baud", "$84". Returns `text`. */
+enum { SIO_AMOUNT_SIZE = 32 };
+const char *sio_amount(enum sio_unit unit, int64_t value, char text[SIO_AMOUNT_SIZE]);
 
 /* For example "COMMAND low to first byte: 112 us, allowed 750 us to 1600 us". */
 enum { SIO_FINDING_TEXT_SIZE = 160 };

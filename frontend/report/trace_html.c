@@ -1,0 +1,117 @@
+/* The trace as one HTML file. The page and its script come first, with the data after them as lines of JSON,
+ * so that the file streams. Users' text is only ever inside those lines, and the script shows it as text. */
+#include "frontend/report/report.h"
+#include "roms/blob.h"
+
+#include <inttypes.h>
+
+/* Made by mk/report.mk from the files in frontend/report/page/. It ends with the data element open. */
+extern const struct blob blob_report_page_html;
+
+/* A list of times is the differences between them, in microseconds. Each is written as digits of base 32,
+ * lowest first: '?' to '^' where more follow, and '_' to '~' for the last. */
+enum { MORE_DIGIT = '?', LAST_DIGIT = '_', DIGIT_BITS = 5 };
+
+static void put_times(FILE *out, const int64_t *ns, int count, int64_t origin_us)
+{
+    putc_unlocked('"', out);
+    for (int i = 0; i < count; i++) {
+        int64_t step_us = sio_us(ns[i]) > origin_us ? sio_us(ns[i]) - origin_us : 0;
+        origin_us += step_us;
+        for (; step_us >> DIGIT_BITS; step_us >>= DIGIT_BITS) {
+            int digit = MORE_DIGIT + (int)(step_us & 31);
+            if (digit == '\\')
+                putc_unlocked('\\', out);
+            putc_unlocked(digit, out);
+        }
+        putc_unlocked(LAST_DIGIT + (int)step_us, out);
+    }
+    putc_unlocked('"', out);
+}
+
+static void html_begin(void *state, FILE *out, const struct report_run *run)
+{
+    (void)state;
+    fwrite(blob_report_page_html.bytes, 1, blob_report_page_html.size, out);
+    fputs("{\"type\": \"start\", \"version\": \"" SIOLAB_VERSION "\", \"title\": ", out);
+    report_json_string(out, run->title);
+    fputs(", \"setup\": ", out);
+    report_json_string(out, run->setup);
+    fputs("}\n", out);
+}
+
+static void html_event(void *state, FILE *out, const struct report_run *run, const struct sio_event *event)
+{
+    static const char *const kinds[] = {[SIO_EVENT_MOTOR] = "motor",
+                                        [SIO_EVENT_HEAD] = "head",
+                                        [SIO_EVENT_FDC_START] = "start",
+                                        [SIO_EVENT_FDC_FOUND] = "found",
+                                        [SIO_EVENT_FDC_END] = "end"};
+    (void)state;
+    (void)run;
+    fprintf(out, "[\"%s\",%" PRId64 ",%u,%u,", kinds[event->kind], sio_us(event->ns), event->slot,
+            event->value);
+    if (event->kind == SIO_EVENT_FDC_START)
+        fprintf(out, "\"%s\"]\n", sio_controller_command_name(event->value));
+    else
+        fprintf(out, "%u]\n", event->detail);
+}
+
+static void html_entry(void *state, FILE *out, const struct report_entry *entry)
+{
+    const struct sio_record *record = entry->record;
+    const struct sio_exchange *exchange = entry->exchange;
+    int64_t origin_us = sio_us(record->start_ns);
+    char device[8];
+    (void)state;
+    sio_device_name(record->request.device, device);
+    fprintf(out, "{\"type\": \"command\", \"to\": \"%s\", ", device);
+    report_json_members(out, entry);
+    if (record->windows_ns[0] != SIO_NO_TIME)
+        fprintf(out, ", \"rise_us\": %" PRId64,
+                sio_us(exchange->rise_ns == SIO_NO_TIME ? exchange->closed_ns : exchange->rise_ns));
+    fputs(", \"out\": ", out);
+    put_times(out, exchange->out.ns, exchange->out.count, origin_us);
+    fputs(", \"in\": ", out);
+    put_times(out, exchange->in.ns, exchange->in.count, origin_us);
+    const char *separator = ", \"starts\": [";
+    for (int step = 0; step < SIO_STEPS; step++) {
+        if (record->frames[step].count) {
+            fputs(separator, out);
+            put_times(out, record->frames[step].starts_ns, record->frames[step].count, origin_us);
+            separator = ", ";
+        }
+    }
+    fputs("]}\n", out);
+}
+
+static void put_drive(FILE *out, const struct report_run *run, int slot)
+{
+    const struct report_drive *drive = &run->drives[slot];
+    fprintf(out, "{\"type\": \"drive\", \"slot\": %d, \"number\": %d, \"millirpm\": %d, \"model\": ", slot,
+            drive->number, drive->millirpm);
+    report_json_string(out, drive->model);
+    fputs(", \"disk\": ", out);
+    report_json_string(out, drive->disk_name);
+    if (drive->advised) {
+        char order[REPORT_ORDER_SIZE];
+        report_order(run, drive, order);
+        fprintf(out, ", \"interleave\": \"%s\", \"saving_us\": %" PRId64, order, drive->advice.saving_us);
+    }
+    fputs("}\n", out);
+}
+
+static void html_end(void *state, FILE *out, const struct report_run *run)
+{
+    (void)state;
+    for (int slot = 0; slot < SIO_MAX_DEVICES; slot++)
+        if (run->drives[slot].number)
+            put_drive(out, run, slot);
+    fprintf(out,
+            "{\"type\": \"end\", \"end_us\": %" PRId64 ", \"sectors\": %" PRId64 ", \"bytes\": %" PRId64
+            ", \"missed_us\": %" PRId64 "}\n</script>\n</body>\n</html>\n",
+            run->end_ns / NS_PER_US, run->profile->sectors, run->profile->bytes, run->profile->missed_us);
+}
+
+const struct trace_format trace_html = {
+    .extension = ".html", .begin = html_begin, .event = html_event, .entry = html_entry, .end = html_end};

@@ -1,0 +1,119 @@
+/* The trace as a value change dump. Every signal has one bit, because sigrok reads no others; viewers join
+ * d1_track[5] to d1_track[0] into a number. */
+#include "frontend/report/report.h"
+
+#include <inttypes.h>
+
+/* The bits of a drive's state. Those from HALF_TRACK on are the head's position in half-tracks. */
+enum { MOTOR = 1, BUSY = 2, READING = 4, WRITING = 8, FOUND = 16, HALF_TRACK_SHIFT = 5, DRIVE_SIGNALS = 12 };
+enum { CONTROLLER = BUSY | READING | WRITING | FOUND, WIRES = 3, MAX_DRIVES = 5, FIRST_CODE = '%' };
+
+static const char *const wire_names[WIRES] = {"command", "data_out", "data_in"};
+static const char *const drive_names[DRIVE_SIGNALS] = {"motor",     "fdc_busy",   "fdc_read", "fdc_write",
+                                                       "fdc_found", "half_track", "track[0]", "track[1]",
+                                                       "track[2]",  "track[3]",   "track[4]", "track[5]"};
+
+struct vcd_state {
+    bool started;
+    int64_t now_us;
+    unsigned low_wires;
+    unsigned drives[SIO_MAX_DEVICES];
+    int first_signal[SIO_MAX_DEVICES]; /* 0 for a drive that has none */
+};
+
+static void put_bits(FILE *out, int first_signal, unsigned changed, unsigned levels)
+{
+    for (int bit = 0; changed >> bit; bit++) {
+        if (changed >> bit & 1) {
+            putc_unlocked('0' + (int)(levels >> bit & 1), out);
+            putc_unlocked(FIRST_CODE + first_signal + bit, out);
+            putc_unlocked('\n', out);
+        }
+    }
+}
+
+/* The header waits for time to begin, by when the drives are known and have finished their start-up. */
+static void start(struct vcd_state *vcd, FILE *out, const struct report_run *run)
+{
+    int signals = 0;
+    fputs("$version siolab " SIOLAB_VERSION " $end\n$timescale 1 us $end\n$scope module sio $end\n", out);
+    for (; signals < WIRES; signals++)
+        fprintf(out, "$var wire 1 %c %s $end\n", FIRST_CODE + signals, wire_names[signals]);
+    for (int slot = 0; slot < SIO_MAX_DEVICES && signals < WIRES + MAX_DRIVES * DRIVE_SIGNALS; slot++) {
+        if (!run->drives[slot].millirpm)
+            continue;
+        vcd->first_signal[slot] = signals;
+        for (int bit = DRIVE_SIGNALS - 1; bit >= 0; bit--)
+            fprintf(out, "$var wire 1 %c d%d_%s $end\n", FIRST_CODE + signals + bit, run->drives[slot].number,
+                    drive_names[bit]);
+        signals += DRIVE_SIGNALS;
+    }
+    fputs("$upscope $end\n$enddefinitions $end\n#0\n", out);
+    put_bits(out, 0, (1U << WIRES) - 1, ~vcd->low_wires);
+    for (int slot = 0; slot < SIO_MAX_DEVICES; slot++)
+        if (vcd->first_signal[slot])
+            put_bits(out, vcd->first_signal[slot], (1U << DRIVE_SIGNALS) - 1, vcd->drives[slot]);
+    vcd->started = true;
+}
+
+/* A controller's event that is reported a few microseconds late gets the time at which it was. */
+static void move_to(struct vcd_state *vcd, FILE *out, int64_t ns)
+{
+    if (sio_us(ns) > vcd->now_us) {
+        vcd->now_us = sio_us(ns);
+        fprintf(out, "#%" PRId64 "\n", vcd->now_us);
+    }
+}
+
+static unsigned controller_bits(unsigned command)
+{
+    unsigned kind = command >> 4;
+    if (kind == 0xD)
+        return 0;
+    if (kind < 0x8)
+        return BUSY;
+    return BUSY | (kind == 0xA || kind == 0xB || kind == 0xF ? WRITING : READING);
+}
+
+static unsigned drive_after(unsigned bits, const struct sio_event *event)
+{
+    const unsigned below_head = (1U << HALF_TRACK_SHIFT) - 1;
+    switch (event->kind) {
+    case SIO_EVENT_MOTOR: return event->value ? bits | MOTOR : bits & ~(unsigned)MOTOR;
+    case SIO_EVENT_HEAD: return (bits & below_head) | (event->value & 0x7FU) << HALF_TRACK_SHIFT;
+    case SIO_EVENT_FDC_START: return (bits & ~(unsigned)CONTROLLER) | controller_bits(event->value);
+    case SIO_EVENT_FDC_FOUND: return bits | FOUND;
+    case SIO_EVENT_FDC_END: return bits & ~(unsigned)CONTROLLER;
+    default: return bits;
+    }
+}
+
+static void vcd_event(void *state, FILE *out, const struct report_run *run, const struct sio_event *event)
+{
+    struct vcd_state *vcd = state;
+    if (!vcd->started && sio_us(event->ns) > 0)
+        start(vcd, out, run);
+    bool is_edge = event->kind == SIO_EVENT_EDGE;
+    unsigned *bits = is_edge ? &vcd->low_wires : &vcd->drives[event->slot];
+    unsigned after = is_edge ? ~(unsigned)event->detail & ((1U << WIRES) - 1) : drive_after(*bits, event);
+    int first_signal = is_edge ? 0 : vcd->first_signal[event->slot];
+    if (vcd->started && after != *bits && (is_edge || first_signal)) {
+        move_to(vcd, out, event->ns);
+        put_bits(out, first_signal, after ^ *bits, is_edge ? ~after : after);
+    }
+    *bits = after;
+}
+
+static void vcd_end(void *state, FILE *out, const struct report_run *run)
+{
+    struct vcd_state *vcd = state;
+    if (!vcd->started)
+        start(vcd, out, run);
+    move_to(vcd, out, run->end_ns);
+}
+
+const struct trace_format trace_vcd = {.extension = ".vcd",
+                                       .state_size = sizeof(struct vcd_state),
+                                       .wants_edges = true,
+                                       .event = vcd_event,
+                                       .end = vcd_end};

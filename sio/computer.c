@@ -1,0 +1,156 @@
+#include "sio/computer.h"
+
+#include "sio/finding.h"
+
+#include <stdlib.h>
+
+enum {
+    AUDF3 = 0xD204,
+    AUDF4 = 0xD206,
+    AUDCTL = 0xD208,
+    SEROUT = 0xD20D,
+    IRQEN = 0xD20E,
+    SKCTL = 0xD20F,
+    PORTB = 0xD301,
+    PBCTL = 0xD303,
+};
+enum { AUDCTL_15_KHZ = 0x01, AUDCTL_JOIN_34 = 0x08, AUDCTL_FAST_3 = 0x20 };
+enum { SKCTL_RUNNING = 0x03, SKCTL_ASYNCHRONOUS = 0x10, IRQ_RECEIVED = 0x20 };
+enum { PBCTL_DATA = 0x04, PORTB_OS_ROM = 0x01, OS_ROM_START = 0xC000, COMMAND_BYTES = 5 };
+
+static const struct computer_act nobody = {0, SIO_NO_PC, false};
+
+static bool is_receiving(uint8_t skctl)
+{
+    return skctl & SKCTL_ASYNCHRONOUS && skctl & SKCTL_RUNNING;
+}
+
+/* A bit lasts two periods of timer 4. */
+static int32_t bit_cycles(const struct sio_computer *computer)
+{
+    int32_t tick = computer->audctl & AUDCTL_15_KHZ ? 114 : 28;
+    if (!(computer->audctl & AUDCTL_JOIN_34))
+        return 2 * tick * (computer->audf4 + 1);
+    int32_t divisor = computer->audf4 << 8 | computer->audf3;
+    return 2 * (computer->audctl & AUDCTL_FAST_3 ? divisor + 7 : tick * (divisor + 1));
+}
+
+void computer_init(struct sio_computer *computer, struct clock clock)
+{
+    computer->clock = clock;
+    computer->divisor = computer->control = computer->interrupt_off = nobody;
+    computer_begin_command(computer);
+}
+
+void computer_begin_command(struct sio_computer *computer)
+{
+    computer->lowered = computer->raised = nobody;
+    computer->command_first = computer->command_last = computer->command_divisor = nobody;
+    computer->data_first = computer->data_last = computer->data_divisor = nobody;
+    computer->sent = computer->received_count = computer->waiting_from = 0;
+    computer->full = false;
+    computer->modes[0] = (struct computer_mode){nobody, is_receiving(computer->skctl)};
+    computer->mode_count = 1;
+}
+
+bool computer_moved_command(const struct sio_computer *computer, int64_t edge_ns)
+{
+    return computer->control.pc != SIO_NO_PC &&
+           llabs(computer->control.ns - edge_ns) < COMPUTER_SAME_WRITE_NS;
+}
+
+static void note_sent(struct sio_computer *computer, struct computer_act act, bool command_low)
+{
+    bool in_command = command_low || computer->sent < COMMAND_BYTES;
+    if (in_command && computer->command_first.pc == SIO_NO_PC) {
+        computer->command_first = act;
+        computer->command_divisor = computer->divisor;
+    } else if (!in_command && computer->data_first.pc == SIO_NO_PC) {
+        computer->data_first = act;
+        computer->data_divisor = computer->divisor;
+    }
+    *(in_command ? &computer->command_last : &computer->data_last) = act;
+    computer->sent += computer->sent < COMMAND_BYTES;
+}
+
+static void note_interrupts(struct sio_computer *computer, struct computer_act act, uint8_t irqen)
+{
+    if (irqen & IRQ_RECEIVED) {
+        for (; computer->waiting_from < computer->received_count; computer->waiting_from++)
+            computer->received[computer->waiting_from].enabled = act;
+    } else if (computer->irqen & IRQ_RECEIVED) {
+        computer->interrupt_off = act;
+    }
+    computer->irqen = irqen;
+    computer->touched_ns = act.ns;
+}
+
+static void note_mode(struct sio_computer *computer, struct computer_act act, uint8_t skctl)
+{
+    if (is_receiving(skctl) != is_receiving(computer->skctl)) {
+        if (computer->mode_count < COMPUTER_MAX_MODES)
+            computer->modes[computer->mode_count++] = (struct computer_mode){act, is_receiving(skctl)};
+        else
+            computer->full = true;
+    }
+    computer->skctl = skctl;
+}
+
+static void note_write(struct sio_computer *computer, const struct serial_note *note, struct computer_act act,
+                       bool command_low)
+{
+    switch (note->address) {
+    case AUDF3:
+        computer->audf3 = note->value;
+        computer->divisor = act;
+        break;
+    case AUDF4: computer->audf4 = note->value; break;
+    case AUDCTL: computer->audctl = note->value; break;
+    case SEROUT: note_sent(computer, act, command_low); break;
+    case IRQEN: note_interrupts(computer, act, note->value); break;
+    case SKCTL: note_mode(computer, act, note->value); break;
+    case PORTB:
+        *(computer->pbctl & PBCTL_DATA ? &computer->portb : &computer->portb_direction) = note->value;
+        break;
+    case PBCTL:
+        computer->pbctl = note->value;
+        computer->control = act;
+        break;
+    default: break;
+    }
+}
+
+static void note_received(struct sio_computer *computer, const struct serial_note *note)
+{
+    if (computer->received_count == COMPUTER_MAX_RECEIVED) {
+        computer->full = true;
+        return;
+    }
+    computer->received[computer->received_count++] =
+        (struct computer_byte){.ns = note->ns,
+                               .read = nobody,
+                               .enabled = nobody,
+                               .divisor = computer->divisor,
+                               .bit_cycles = bit_cycles(computer),
+                               .framing_error = note->framing_error,
+                               .overrun = note->overrun,
+                               .interrupt_on = computer->irqen & IRQ_RECEIVED};
+}
+
+void computer_note(struct sio_computer *computer, const struct serial_note *note, bool command_low)
+{
+    bool rom_on = (computer->portb | ~computer->portb_direction) & PORTB_OS_ROM;
+    struct computer_act act = {note->ns, note->pc, rom_on && note->pc >= OS_ROM_START};
+    if (note->kind == SERIAL_NOTE_WRITE) {
+        note_write(computer, note, act, command_low);
+    } else if (note->kind == SERIAL_NOTE_RECEIVED) {
+        note_received(computer, note);
+    } else {
+        computer->touched_ns = note->ns;
+        if (computer->received_count && !computer->full) {
+            struct computer_byte *byte = &computer->received[computer->received_count - 1];
+            if (byte->reads++ == 0)
+                byte->read = act;
+        }
+    }
+}

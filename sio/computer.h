@@ -1,0 +1,72 @@
+/* What the computer's side knows about a command and the wires do not show: which instruction did what,
+ * how POKEY was set, and what became of each byte that it received. It is built from `struct serial_note`. */
+#ifndef SIO_COMPUTER_H
+#define SIO_COMPUTER_H
+
+#include "core/clock.h"
+#include "core/serial_port.h"
+
+enum { COMPUTER_MAX_RECEIVED = 4096, COMPUTER_MAX_MODES = 64 };
+
+/* An edge and a note this close come from one write. */
+#define COMPUTER_SAME_WRITE_NS (2 * NS_PER_US)
+
+/* Something that an instruction did. */
+struct computer_act {
+    int64_t ns;
+    int32_t pc;
+    bool in_os_rom;
+};
+
+struct computer_byte {
+    int64_t ns;
+    struct computer_act read;    /* the first read of SERIN while it held the byte */
+    struct computer_act enabled; /* where the interrupt was off: the write that turned it on later */
+    struct computer_act divisor; /* the write that set the rate */
+    int32_t bit_cycles;
+    int reads;
+    bool framing_error, overrun, interrupt_on;
+};
+
+struct computer_mode {
+    struct computer_act act;
+    bool receiving; /* POKEY waits for start bits */
+};
+
+struct sio_computer {
+    struct clock clock; /* zero where there is no computer to ask */
+    uint8_t audf3, audf4, audctl, skctl, irqen, pbctl, portb, portb_direction;
+    struct computer_act divisor, control, interrupt_off; /* the latest writes to AUDF3, PBCTL and IRQEN */
+    int64_t touched_ns;                                  /* SERIN was read or IRQEN written */
+
+    /* The rest is about the present command. */
+    struct computer_act lowered, raised;
+    struct computer_act command_first, command_last, command_divisor, data_first, data_last, data_divisor;
+    int sent;
+    struct computer_mode modes[COMPUTER_MAX_MODES]; /* the first is the mode in which the command began */
+    int mode_count;
+    struct computer_byte received[COMPUTER_MAX_RECEIVED];
+    int received_count;
+    int waiting_from; /* no byte before this one still waits for the interrupt to be turned on */
+    bool full;
+};
+
+void computer_init(struct sio_computer *computer, struct clock clock);
+void computer_begin_command(struct sio_computer *computer);
+void computer_note(struct sio_computer *computer, const struct serial_note *note, bool command_low);
+
+/* True where the write that moved COMMAND at `edge_ns` has been noted. */
+bool computer_moved_command(const struct sio_computer *computer, int64_t edge_ns);
+
+static inline bool computer_is_known(const struct sio_computer *computer)
+{
+    return computer->clock.cycles != 0;
+}
+
+static inline int64_t computer_baud(const struct sio_computer *computer, int32_t bit_cycles)
+{
+    int64_t ns = computer->clock.ns * bit_cycles;
+    return (NS_PER_S * computer->clock.cycles + ns / 2) / ns;
+}
+
+#endif
