@@ -14,6 +14,7 @@ enum {
     DISKETTE_MAX_SECTOR_SIZE = 512,
     DISKETTE_BOOT_SECTORS = 3, /* of a disk with 256-byte sectors, these have 128 bytes on the bus */
     DISKETTE_MAX_FAULTS = 32,
+    DISK_FAULT_WEAK_FROM = 64, /* the first byte that a `weak` fault spoils */
 };
 
 struct geometry {
@@ -32,6 +33,8 @@ enum density { DENSITY_SINGLE, DENSITY_ENHANCED, DENSITY_DOUBLE, DENSITY_OTHER }
 enum density geometry_density(struct geometry geometry);
 const char *density_name(enum density density); /* "single density", ... */
 int density_sectors_per_track(enum density density);
+struct geometry density_geometry(enum density density); /* of a full diskette */
+bool geometry_check(struct geometry geometry, struct error *error);
 
 /* The bytes that sector `number` has on the bus, or 0 where there is no such sector. */
 unsigned geometry_sector_bytes(struct geometry geometry, unsigned number);
@@ -68,6 +71,16 @@ struct diskette {
 struct diskette *diskette_new(struct geometry geometry, struct error *error);
 struct diskette *diskette_clone(const struct diskette *diskette, struct error *error);
 void diskette_free(struct diskette *diskette);
+
+/* For drive810/media/ itself: the flaws of a field on a disk whose sectors have `sector_size` bytes, and the
+ * fields that answer to a sector number, by rising angle. */
+unsigned diskette_field_flaws(const struct track_sector *sector, unsigned sector_size);
+int diskette_find_fields(const struct diskette *diskette, unsigned number,
+                         const struct track_sector *found[TRACK_MAX_SECTORS]);
+
+/* All `sector_size` bytes, where a boot sector has fewer on the bus. */
+void diskette_read_whole(const struct diskette *diskette, unsigned number, uint8_t *bytes);
+void diskette_write_whole(struct diskette *diskette, unsigned number, const uint8_t *bytes);
 
 /* By sector number, from 1. Each moves geometry_sector_bytes() bytes. */
 
@@ -122,10 +135,13 @@ struct interleave {
 bool diskette_lay_out(struct diskette *diskette, enum formatter formatter,
                       const struct interleave *interleave, struct error *error);
 
+void diskette_lay_out_plainly(struct diskette *diskette); /* as the simplest drive that reads it would */
+
 /* Faults lie over the diskette and are never saved with it. */
 
 /* "crc", "missing", "deleted", "weak" or "long"; 0 for any other name. */
 enum sector_flaw disk_fault_kind(const char *name);
+unsigned diskette_take_faults(struct diskette *diskette, unsigned number, enum track_access access);
 bool diskette_add_fault(struct diskette *diskette, struct disk_fault fault, struct error *error);
 void diskette_clear_faults(struct diskette *diskette);
 

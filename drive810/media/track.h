@@ -49,6 +49,12 @@ static inline int track_byte_us(const struct track *track)
     return track->mfm ? TRACK_MFM_BYTE_US : TRACK_FM_BYTE_US;
 }
 
+/* The length of a data field, by the size code in its ID. */
+static inline size_t track_field_size(unsigned size_code)
+{
+    return (size_t)128 << (size_code & 3);
+}
+
 /* The six bytes that Read Address gives. The CRC is wrong where the field's is. */
 void track_read_id(const struct track *track, const struct track_sector *sector, uint8_t bytes[6]);
 
@@ -70,6 +76,11 @@ struct track_sector *track_add(struct track *track, int track_number, int number
 bool track_set_data(struct track_sector *sector, const uint8_t *data, size_t size);
 void track_sort(struct track *track);
 void track_clear(struct track *track);
-bool track_format(struct track *track, bool mfm, int32_t angle_us, const uint8_t *bytes, size_t count);
+void track_erase(struct track *track, int32_t angle_us, int64_t length_us); /* IDs that start in that arc */
+int32_t track_angle(int64_t us);                                            /* within one turn */
+int32_t track_sector_length_us(const struct track *track, const struct track_sector *sector);
+uint16_t track_crc(uint16_t crc, const uint8_t *bytes, size_t count);
+uint16_t track_crc_before_mark(bool mfm);
+void track_format(struct track *track, bool mfm, int32_t angle_us, const uint8_t *bytes, size_t count);
 
 #endif

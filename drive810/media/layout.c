@@ -1,0 +1,108 @@
+/* Sector positions for images that store none. */
+#include "drive810/media/diskette.h"
+
+struct layout {
+    int pitch_us; /* from one ID field to the next */
+    int skew_us;  /* how much later each track starts than the one before */
+    struct interleave interleave;
+};
+
+/* Pitches and orders are from the Altirra Hardware Reference Manual, table 53. A 1050 spends two timer
+ * periods of 215.04 ms on a track, which gives its skew. The 810's was timed from the bus. The US Doubler's
+ * is unverified. */
+enum { SKEW_810_US = 60600, SKEW_1050_US = 13414 };
+
+#define ENHANCED_ORDER                                                                                       \
+    {                                                                                                        \
+        26,                                                                                                  \
+        {                                                                                                    \
+            1, 3, 5, 7, 9, 11, 13, 15, 17, 19, 21, 23, 25, 2, 4, 6, 8, 10, 12, 14, 16, 18, 20, 22, 24, 26    \
+        }                                                                                                    \
+    }
+
+static const struct layout single_810 = {
+    11072, SKEW_810_US, {18, {18, 1, 3, 5, 7, 9, 11, 13, 15, 17, 2, 4, 6, 8, 10, 12, 14, 16}}};
+static const struct layout single_1050 = {
+    11072, SKEW_1050_US, {18, {1, 3, 5, 7, 9, 11, 13, 15, 17, 2, 4, 6, 8, 10, 12, 14, 16, 18}}};
+static const struct layout enhanced_1050 = {7680, SKEW_1050_US, ENHANCED_ORDER};
+static const struct layout single_doubler = {
+    10816, SKEW_1050_US, {18, {17, 15, 13, 11, 9, 7, 5, 3, 1, 18, 16, 14, 12, 10, 8, 6, 4, 2}}};
+static const struct layout enhanced_doubler = {7648, SKEW_1050_US, ENHANCED_ORDER};
+static const struct layout double_doubler = {
+    10816, SKEW_1050_US, {18, {18, 17, 16, 15, 14, 13, 12, 11, 10, 9, 8, 7, 6, 5, 4, 3, 2, 1}}};
+
+/* A drive that cannot format a density stands for the next one that can. */
+static const struct layout *const layouts[][DENSITY_OTHER] = {
+    [FORMATTER_810] = {&single_810, &enhanced_1050, &double_doubler},
+    [FORMATTER_1050] = {&single_1050, &enhanced_1050, &double_doubler},
+    [FORMATTER_US_DOUBLER] = {&single_doubler, &enhanced_doubler, &double_doubler},
+};
+
+static int slot_of(const struct interleave *interleave, int number)
+{
+    for (int slot = 0; slot < interleave->count; slot++)
+        if (interleave->order[slot] == number)
+            return slot;
+    return -1;
+}
+
+/* Duplicates are spread evenly round the track from their sector's slot. A track that then has more sectors
+ * than slots is packed closer. */
+static void lay_out_track(struct track *track, int track_number, const struct layout *layout)
+{
+    int slots = layout->interleave.count;
+    uint8_t copies[256] = {0}, placed[256] = {0};
+    for (int i = 0; i < track->count; i++)
+        copies[track->sectors[i].number]++;
+    for (int i = 0; i < track->count; i++) {
+        struct track_sector *sector = &track->sectors[i];
+        int slot = slot_of(&layout->interleave, sector->number), copy = placed[sector->number]++;
+        sector->angle_us = slot < 0 ? slots : (slot + copy * slots / copies[sector->number]) % slots;
+    }
+    track_sort(track);
+    int start_us = track_number * layout->skew_us;
+    bool crowded = track->count > slots;
+    for (int i = 1; i < track->count; i++)
+        crowded |= track->sectors[i].angle_us == track->sectors[i - 1].angle_us;
+    for (int i = 0; i < track->count; i++) {
+        struct track_sector *sector = &track->sectors[i];
+        int offset_us = crowded ? i * (TRACK_TURN_US / track->count) : sector->angle_us * layout->pitch_us;
+        sector->angle_us = track_angle(start_us + offset_us);
+    }
+    track_sort(track);
+}
+
+static void lay_out(struct diskette *diskette, const struct layout *layout)
+{
+    for (int i = 0; i < DISKETTE_MAX_TRACKS; i++)
+        if (!diskette->tracks[i].positioned)
+            lay_out_track(&diskette->tracks[i], i, layout);
+}
+
+void diskette_lay_out_plainly(struct diskette *diskette)
+{
+    enum density density = geometry_density(diskette->geometry);
+    if (density != DENSITY_OTHER)
+        lay_out(diskette, layouts[FORMATTER_810][density]);
+}
+
+bool diskette_lay_out(struct diskette *diskette, enum formatter formatter,
+                      const struct interleave *interleave, struct error *error)
+{
+    enum density density = geometry_density(diskette->geometry);
+    if (density == DENSITY_OTHER)
+        return true;
+    struct layout layout = *layouts[formatter][density];
+    if (interleave && interleave->count) {
+        int per_track = layout.interleave.count;
+        bool complete = interleave->count == per_track;
+        for (int number = 1; complete && number <= per_track; number++)
+            complete = slot_of(interleave, number) >= 0;
+        if (!complete)
+            return error_set(error, "the interleave of a disk in %s must name each sector from 1 to %d once",
+                             density_name(density), per_track);
+        layout.interleave = *interleave;
+    }
+    lay_out(diskette, &layout);
+    return true;
+}
