@@ -103,8 +103,9 @@ uint8_t cpu6502_slow_read(struct cpu6502 *cpu, uint16_t address, int32_t budget,
     return value;
 }
 
-void cpu6502_slow_write(struct cpu6502 *cpu, uint16_t address, int32_t budget, uint8_t value)
+void cpu6502_slow_write(struct cpu6502 *cpu, uint16_t address, int32_t budget, uint8_t data, uint8_t value)
 {
+    cpu->data = data;
     begin_cycle(cpu, address, budget, true);
     uint8_t *block = cpu->mapped.write[address / CPU_BLOCK_SIZE];
     if (block)

@@ -43,7 +43,7 @@ struct pipeline {
 
 /* A cycle that needs the owner: the budget is spent, or the block is unmapped or watched. */
 uint8_t cpu6502_slow_read(struct cpu6502 *cpu, uint16_t address, int32_t budget, uint8_t data);
-void cpu6502_slow_write(struct cpu6502 *cpu, uint16_t address, int32_t budget, uint8_t value);
+void cpu6502_slow_write(struct cpu6502 *cpu, uint16_t address, int32_t budget, uint8_t data, uint8_t value);
 
 CPU_INLINE uint8_t bus_read(struct pipeline *p, uint16_t address)
 {
@@ -67,7 +67,7 @@ CPU_INLINE void bus_write(struct pipeline *p, uint16_t address, uint8_t value)
 {
     uint8_t *block = p->cpu->fast.write[address / CPU_BLOCK_SIZE];
     if (RARELY(--p->budget < 0) || RARELY(!block)) {
-        cpu6502_slow_write(p->cpu, address, p->budget, value);
+        cpu6502_slow_write(p->cpu, address, p->budget, p->data, value);
         p->budget = p->cpu->budget;
     } else {
         store_in_block(p->cpu, block, address, value);

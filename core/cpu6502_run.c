@@ -57,6 +57,7 @@ static bool attend(struct cpu6502 *cpu)
             enter_handler(&p, 0);
         cpu->budget = p.budget;
         cpu->r.pc = p.pc;
+        cpu->data = p.data;
         cpu->changed = 1;
     }
     return !(cpu->attention & WANT_STOP);
