@@ -8,6 +8,7 @@ $(B)/roms/os-%.rom $(B)/roms/os-%.lbl: roms/os/%.cfg $(OS_SOURCES)
 	@mkdir -p $(@D)
 	@echo "AS roms/os ($*)"
 	@ca65 -g -D XL=$(OS_IS_XL_$*) -o $(B)/roms/os-$*.obj roms/os/os.s
-	@ld65 -C $< -m $(B)/roms/os-$*.map -Ln $(B)/roms/os-$*.lbl -o $(B)/roms/os-$*.rom $(B)/roms/os-$*.obj
+	@ld65 -C $< -m $(B)/roms/os-$*.map -Ln $(B)/roms/os-$*.all -o $(B)/roms/os-$*.rom $(B)/roms/os-$*.obj
+	@grep -v @ $(B)/roms/os-$*.all > $(B)/roms/os-$*.lbl
 
 EMBEDDED += $(foreach model,xl 800,$(B)/roms/os-$(model).rom $(B)/roms/os-$(model).lbl)

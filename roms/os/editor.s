@@ -1,0 +1,156 @@
+; E:, the screen editor: output, and input of the logical line that the cursor is in at RETURN.
+
+WARNING_COLUMN  = 113           ; of a logical line: typing into it rings the bell
+
+        .segment "EDITOR"
+
+; Makes the text the current screen: the window where there is one, or a new screen in place of graphics.
+enter_text:
+        lda BOTSCR
+        cmp #WINDOW_ROWS
+        bne @whole
+        lda SWPFLG
+        bne @done
+        jmp swap_cursors
+@whole: lda DINDEX
+        beq @done
+        jmp editor_open
+@done:  rts
+
+; In: A = the character. Out: Y = status.
+editor_put:
+        sta ATACHR
+        jsr enter_text
+        jsr check_cursor
+        jsr edit
+        jmp screen_finish
+
+; Shows or obeys the character in ATACHR, and leaves the cursor hidden.
+edit:   jsr await_start
+        jsr hide_cursor
+        lda ATACHR
+        cmp #EOL
+        beq @control
+        ldx ESCFLG
+        bne @show
+        ldx DSPFLG
+        bne @show
+@control:
+        jsr find_control
+        bne @show
+        lda #0
+        sta ESCFLG
+        jsr obey_control
+        jmp update_logical_column
+@show:  lda #0
+        sta ESCFLG
+        jsr save_cursor
+        jsr plot_atachr
+        jsr advance_in_text
+        jmp update_logical_column
+
+; Out: A = the next character of the line, after waiting for one to be typed; Y = status.
+editor_get:
+        jsr enter_text
+        jsr check_cursor
+        lda BUFCNT
+        bne @deliver
+        lda ROWCRS
+        sta BUFSTR
+        lda COLCRS
+        sta BUFSTR+1
+@key:   jsr leave_window
+        jsr keyboard_get
+        cpy #SUCCES
+        beq @typed
+        cpy #BRKABT
+        bne @failed
+        lda #EOL
+        jsr editor_put
+        ldy #BRKABT
+@failed:
+        jmp screen_return
+@typed: jsr enter_text
+        lda ATACHR
+        cmp #EOL
+        beq @line
+        jsr edit
+        jsr show_cursor
+        lda LOGCOL
+        cmp #WARNING_COLUMN
+        bne @key
+        jsr bell
+        jmp @key
+@line:  jsr hide_cursor
+        jsr measure_input
+        jmp @next
+
+@deliver:
+        jsr hide_cursor
+@next:  dec BUFCNT
+        beq @end
+        jsr read_pixel
+        jsr internal_to_atascii
+        sta ATACHR
+        jsr step_right
+        lda ROWCRS
+        cmp BOTSCR
+        bcc @delivered
+        jsr step_left           ; the screen's last place
+@delivered:
+        jsr locate_cursor
+        COPY_WORD OLDADR, ADRESS
+        lda (ADRESS),y
+        sta OLDCHR
+        jsr leave_window
+        jmp screen_success
+@end:   lda BUFSTR
+        jsr find_line_end
+        sta ROWCRS
+        dec ROWCRS
+        jsr new_text_line
+        jsr update_logical_column
+        lda #EOL
+        sta ATACHR
+        jmp screen_finish
+
+; Input begins where the cursor was when it was asked for, so that a prompt is left out, or at the start
+; of the line if the cursor has gone to another. It ends before the trailing spaces.
+; Out: the cursor and BUFSTR at its start; BUFCNT = its length with the EOL.
+measure_input:
+        lda ROWCRS
+        jsr find_line_start
+        sta HOLD1
+        lda BUFSTR
+        cmp BOTSCR
+        bcs @other_line
+        jsr find_line_start
+        cmp HOLD1
+        beq @start
+@other_line:
+        lda HOLD1
+        sta BUFSTR
+        lda LMARGN
+        sta BUFSTR+1
+@start: lda BUFSTR
+        jsr find_line_end
+        sta HOLD1
+        jsr go_to_input
+        lda #1
+        sta BUFCNT
+        sta COUNTR
+@place: inc COUNTR
+        jsr read_pixel
+        beq @space
+        lda COUNTR
+        sta BUFCNT
+@space: jsr step_right
+        lda ROWCRS
+        cmp HOLD1
+        bcc @place
+go_to_input:
+        lda BUFSTR
+        sta ROWCRS
+        lda BUFSTR+1
+        sta COLCRS
+        rts
