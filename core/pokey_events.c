@@ -76,9 +76,12 @@ int64_t pokey_timer_irq_at(const struct pokey *pokey, uint8_t irqs)
 {
     int64_t at = CLOCK_NEVER;
     for (int i = 0; irqs & IRQ_TIMERS && i < IRQ_TIMER_COUNT; i++) {
-        const struct pokey_timer *timer = &pokey->pairs[irq_timers[i].pair].timer[irq_timers[i].half];
-        if (irqs & irq_timers[i].irq)
-            at = pokey_earlier(at, (timer->last == pokey->now ? pokey->now : timer->next) + 1);
+        if (!(irqs & irq_timers[i].irq))
+            continue;
+        const struct pokey_pair *pair = &pokey->pairs[irq_timers[i].pair];
+        int half = irq_timers[i].half;
+        at = pokey_earlier(
+            at, (pair->timer[half].last == pokey->now ? pokey->now : pokey_pair_due(pair, half)) + 1);
     }
     return at;
 }
@@ -174,7 +177,7 @@ static void schedule(struct pokey *pokey)
         due = pokey_earlier(due, pokey_receiver_reaches(pokey, 0));
     for (int channel = 0; pokey->sound && channel < POKEY_CHANNELS; channel++)
         if (pokey->audio.heard >> channel & 1)
-            due = pokey_earlier(due, pokey->pairs[channel / 2].timer[channel % 2].next);
+            due = pokey_earlier(due, pokey_pair_due(&pokey->pairs[channel / 2], channel % 2));
     pokey->due = due;
 }
 

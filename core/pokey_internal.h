@@ -13,7 +13,7 @@ void pokey_run_timers(struct pokey *pokey);
 /* After any change of state: sets the pins and the sound, and finds the next event. */
 void pokey_settle(struct pokey *pokey);
 
-/* The cycle in which the first of these timers' interrupts will show in IRQST. */
+/* The first cycle in which one of these timers' interrupts may show in IRQST. */
 int64_t pokey_timer_irq_at(const struct pokey *pokey, uint8_t irqs);
 
 /* The next cycle in which STIMER or two-tone mode may restart a timer. */

@@ -36,6 +36,12 @@ void pokey_pair_hold(struct pokey_pair *pair, int64_t cycle, bool held);
 void pokey_pair_connect(struct pokey_pair *pair, int64_t cycle, struct pokey_divider low,
                         struct pokey_divider high, bool linked);
 
+/* When to look at a timer again: at its next pulse or, for a linked low one, at an earlier reload. */
+static inline int64_t pokey_pair_due(const struct pokey_pair *pair, int half)
+{
+    return pokey_earlier(pair->timer[half].next, pair->linked ? pair->timer[POKEY_HIGH].next : CLOCK_NEVER);
+}
+
 /* The high timer: the cycles from one pulse to the next, and the cycle of its `n`th pulse from now. */
 int64_t pokey_pair_period(const struct pokey_pair *pair);
 int64_t pokey_pair_pulse(const struct pokey_pair *pair, int n);
