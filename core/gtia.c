@@ -65,13 +65,13 @@ void gtia_write(struct gtia *gtia, unsigned reg, uint8_t value)
         gtia->collisions = 0;
 }
 
-/* Altirra Hardware Reference Manual, table 18 */
+/* Altirra Hardware Reference Manual, table 18; for the sizes, Acid800's test of resizing */
 int gtia_write_delay(unsigned reg)
 {
     if (reg < SIZEP0)
         return 5;
     if (reg <= GRAFM)
-        return 3;
+        return reg <= SIZEM ? 4 : 3;
     return reg <= COLBK ? 1 : 2;
 }
 

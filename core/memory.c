@@ -30,6 +30,7 @@ void memory_init(struct memory *memory, struct cpu6502 *cpu, const struct machin
     memory->has_basic = config->basic != NULL;
     memory->cartridge_size = config->cartridge_size;
     memcpy(memory->os + OS_XL_SIZE - os_size, config->os, os_size);
+    memset(memory->basic, 0xFF, BASIC_SIZE); /* an XL with no BASIC has a blank ROM in its socket */
     if (config->basic)
         memcpy(memory->basic, config->basic, BASIC_SIZE);
     if (config->cartridge_size)
@@ -46,7 +47,7 @@ static const uint8_t *rom_at(const struct memory *memory, unsigned address)
         return os_on ? memory->os + (address - OS_START) : NULL;
     if (address >= OS_START - memory->cartridge_size)
         return memory->cartridge + (address - CARTRIDGE_START);
-    if (address >= BASIC_START && memory->has_basic && (is_800 || !(memory->port_b & PORTB_NO_BASIC)))
+    if (address >= BASIC_START && (is_800 ? memory->has_basic : !(memory->port_b & PORTB_NO_BASIC)))
         return memory->basic + (address - BASIC_START);
     if (address == SELF_TEST_START && !is_800 && os_on && !(memory->port_b & PORTB_NO_TEST))
         return memory->os + (CHIPS_START - OS_START);
