@@ -13,6 +13,7 @@ enum { MAX_JOBS = 1024 };
 
 struct sweep {
     struct plan plan;
+    struct words own; /* the command line less the options of a run */
     const char *junit;
     int jobs;
     bool list, help;
@@ -118,7 +119,7 @@ static int take_run_option(struct plan *plan, int count, char **words)
 
 /* Reads the sweep's own words with the run's options in the table too, for the sake of the messages: those
  * that are left here are mistyped or incomplete. */
-static bool parse_own(struct sweep *sweep, const struct words *own, struct error *error)
+static bool parse_own(struct sweep *sweep, struct error *error)
 {
     struct cli_syntax both = syntax;
     struct cli_option *table = calloc(syntax.option_count + run_syntax.option_count, sizeof *table);
@@ -128,14 +129,13 @@ static bool parse_own(struct sweep *sweep, const struct words *own, struct error
     for (size_t i = 0; i < run_syntax.option_count; i++)
         table[both.option_count++] = run_syntax.options[i];
     both.options = table;
-    bool parsed = cli_parse(&both, sweep, own->count, own->items, error);
+    bool parsed = cli_parse(&both, sweep, sweep->own.count, sweep->own.items, error);
     free(table);
     return parsed;
 }
 
 static bool parse(struct sweep *sweep, int count, char **words, struct error *error)
 {
-    struct words own = {0};
     bool options_ended = false;
     for (int i = 0; i < count;) {
         int taken = options_ended ? 0 : take_run_option(&sweep->plan, count - i, words + i);
@@ -146,13 +146,12 @@ static bool parse(struct sweep *sweep, int count, char **words, struct error *er
         const struct cli_option *option = options_ended ? NULL : cli_find_option(&syntax, words[i]);
         options_ended |= strcmp(words[i], "--") == 0;
         if (option && option->value && !strchr(words[i], '=') && i + 1 < count)
-            words_add(&own, words[i++]);
-        words_add(&own, words[i++]);
+            words_add(&sweep->own, words[i++]);
+        words_add(&sweep->own, words[i++]);
     }
-    bool parsed = own.failed || sweep->plan.options.failed ? error_set(error, "out of memory")
-                                                           : parse_own(sweep, &own, error);
-    words_free(&own);
-    return parsed;
+    if (sweep->own.failed || sweep->plan.options.failed)
+        return error_set(error, "out of memory");
+    return parse_own(sweep, error);
 }
 
 static void list_commands(const struct plan *plan)
@@ -210,5 +209,6 @@ int sweep_main(const char *program, int count, char **words)
         status = report(&sweep);
     }
     plan_free(&sweep.plan);
+    words_free(&sweep.own);
     return status;
 }
