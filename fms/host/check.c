@@ -62,7 +62,9 @@ static void settle(struct check *check, const struct item *item)
 
 static void check_unclosed(struct check *check, const struct item *item)
 {
-    bool can_close = item->sectors == 0 || check->fs->layout->relink || !item->flaw.rule;
+    /* Once closed, it could hide the good file that has since been written under its name. */
+    bool can_close =
+        item->sectors == 0 || (!item->is_namesake && (check->fs->layout->relink || !item->flaw.rule));
     enum verdict verdict = mendable_if(check, item, can_close);
     check->keep_lost |= verdict != MENDABLE;
     if (!find(check, verdict, "unclosed", "%s was never closed; %zu bytes of it are on the disk", item->path,
@@ -104,8 +106,7 @@ static void check_chain(struct check *check, const struct item *item, const char
 static void check_item(struct check *check, const struct item *item)
 {
     if (item->is_namesake)
-        find(check, HARMLESS, "name", "%s has the name of an earlier file, which hides it from DOS",
-             item->path);
+        find(check, HARMLESS, "name", "%s has the name of another file, which hides it from DOS", item->path);
     if (item->node.unclosed)
         check_unclosed(check, item);
     else

@@ -85,7 +85,8 @@ static unsigned bytes_in_sector(const struct filesystem *fs, const struct node *
     if (fs->volume.sector_size > 128)
         return count;
     /* DOS 1 numbers its full sectors here, and gives a count only in a short one. */
-    bool is_dos1 = !(node->flags & FLAG_DOS2) && (fs->kind == FS_DOS1 || next_sector(node, link));
+    bool is_dos1 =
+        !(node->flags & (FLAG_DOS2 | FLAG_LONG_LINKS)) && (fs->kind == FS_DOS1 || next_sector(node, link));
     return is_dos1 && !(count & SHORT_SECTOR) ? capacity(fs) : count & ~(unsigned)SHORT_SECTOR;
 }
 

@@ -151,18 +151,6 @@ bool dos2_format(struct filesystem *fs, struct error *error)
     return true;
 }
 
-void dos2_claim_system(struct filesystem *fs)
-{
-    struct shape shape = shape_of(fs);
-    survey_claim(fs, 1, fs->kind == FS_DOS1 ? 1 : BOOT_SECTORS, FS_BOOT);
-    survey_claim(fs, DOS2_DIRECTORY - vtoc_sectors(&fs->volume, shape.code), DOS2_VTOC, FS_VTOC);
-    if (fs->kind == FS_DOS25) {
-        survey_claim(fs, UPPER_VTOC, UPPER_VTOC, FS_VTOC);
-        survey_claim(fs, DOS2_LAST_SECTOR + 1, DOS2_LAST_SECTOR + 1, FS_RESERVED);
-    }
-    survey_claim(fs, shape.last + 1, fs->volume.sector_count, FS_RESERVED);
-}
-
 struct position {
     unsigned sector, offset;
 };
@@ -176,6 +164,20 @@ static struct position locate_bit(const struct filesystem *fs, unsigned sector)
     return (struct position){DOS2_VTOC - offset / size, offset % size};
 }
 
+void dos2_claim_system(struct filesystem *fs)
+{
+    struct shape shape = shape_of(fs);
+    survey_claim(fs, 1, fs->kind == FS_DOS1 ? 1 : BOOT_SECTORS, FS_BOOT);
+    survey_claim(fs, locate_bit(fs, shape.last).sector, DOS2_VTOC, FS_VTOC);
+    /* MyDOS takes whole pages. Other tools give the half that holds no bits to a file. */
+    survey_claim(fs, DOS2_DIRECTORY - vtoc_sectors(&fs->volume, shape.code), DOS2_VTOC, FS_RESERVED);
+    if (fs->kind == FS_DOS25) {
+        survey_claim(fs, UPPER_VTOC, UPPER_VTOC, FS_VTOC);
+        survey_claim(fs, DOS2_LAST_SECTOR + 1, DOS2_LAST_SECTOR + 1, FS_RESERVED);
+    }
+    survey_claim(fs, shape.last + 1, fs->volume.sector_count, FS_RESERVED);
+}
+
 void dos2_load_vtoc(struct filesystem *fs, struct fs_info *info)
 {
     struct volume *volume = &fs->volume;
@@ -187,8 +189,13 @@ void dos2_load_vtoc(struct filesystem *fs, struct fs_info *info)
     info->total_sectors = shape.total;
     info->has_bad_header = !shape.is_sound;
     info->free_sectors = load_word(volume_read(volume, DOS2_VTOC) + VTOC_FREE);
-    if (fs->kind == FS_DOS25)
-        info->free_sectors += load_word(volume_read(volume, UPPER_VTOC) + UPPER_FREE);
+    if (fs->kind != FS_DOS25)
+        return;
+    unsigned upper_free = load_word(volume_read(volume, UPPER_VTOC) + UPPER_FREE);
+    info->free_sectors += upper_free;
+    /* DOS 2.5 does not count sector 720, and some formatters leave its bit set all the same. */
+    if (upper_free == fs_count_free(fs, DOS2_LAST_SECTOR + 2, shape.last))
+        fs->is_free[DOS2_LAST_SECTOR + 1] = false;
 }
 
 void dos2_store_vtoc(struct filesystem *fs)

@@ -112,7 +112,8 @@ static void claim_system(struct filesystem *fs)
     unsigned bitmap = boot_word(fs, BOOT_BITMAP);
     survey_claim(fs, 1, boot_sectors(&fs->volume), FS_BOOT);
     survey_claim(fs, bitmap, bitmap + volume_read(&fs->volume, 1)[BOOT_BITMAP_COUNT] - 1, FS_VTOC);
-    survey_claim(fs, last_sector(fs) + 1, fs->volume.sector_count, FS_RESERVED);
+    /* The DOSes themselves format the last sector as taken. */
+    survey_claim(fs, last_sector(fs), fs->volume.sector_count, FS_RESERVED);
 }
 
 static void load_vtoc(struct filesystem *fs, struct fs_info *info)

@@ -117,7 +117,7 @@ static bool add_item(struct survey *survey, unsigned parent, const struct node *
 struct listed {
     struct node node;
     char name[FS_NAME_SIZE];
-    unsigned namesakes; /* earlier entries of the same name */
+    unsigned namesakes; /* entries of the same name that come before it */
 };
 
 static int by_slot(const void *left, const void *right)
@@ -127,11 +127,15 @@ static int by_slot(const void *left, const void *right)
 
 static int by_name(const void *left, const void *right)
 {
-    int order = strcasecmp(((const struct listed *)left)->name, ((const struct listed *)right)->name);
+    const struct listed *a = left, *b = right;
+    int order = strcasecmp(a->name, b->name);
+    if (order == 0)
+        order = a->node.unclosed - b->node.unclosed;
     return order ? order : by_slot(left, right);
 }
 
-/* DOS 2 lets a rename make two files of one name. Numbering them keeps each within reach. */
+/* DOS 2 lets a rename make two files of one name, and does not see an unclosed one. The file that it would
+ * find keeps the name, and numbering the others keeps each within reach. */
 static void number_namesakes(struct listed *list, unsigned count)
 {
     qsort(list, count, sizeof *list, by_name);

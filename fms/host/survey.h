@@ -13,7 +13,7 @@ struct item {
     char *path;
     const char *name; /* within path */
     unsigned parent, end;
-    bool is_namesake; /* an earlier entry has its name, so it goes by NAME~2 */
+    bool is_namesake; /* another entry has its name, so it goes by NAME~2 */
 
     size_t size;
     unsigned sectors; /* that were followed */

@@ -113,6 +113,20 @@ START_TEST(unclosed_file_keeps_what_was_written_of_it)
 }
 END_TEST
 
+START_TEST(unclosed_file_never_hides_its_successor)
+{
+    struct memory_disk *disk = two_files(&memory_formats[DOS2]);
+    memory_disk_sector(disk, 361)[0] = 0x43;
+    memory_disk_sector(disk, 361)[5] = 'B';
+    ck_assert(memory_disk_reopen(disk));
+    ck_assert_str_eq(memory_disk_check(disk, true), "unclosed ");
+    memory_disk_expect_file(disk, "B", 400, 2);
+    ck_assert(fs_remove(disk->fs, "B~2", &disk->error));
+    ck_assert_str_eq(memory_disk_check(disk, false), "");
+    memory_disk_free(disk);
+}
+END_TEST
+
 START_TEST(names_from_the_disk_are_tame_and_reach_their_files)
 {
     static const char *const names[][2] = {
@@ -224,6 +238,7 @@ void suite_add_tests(TCase *tests)
     tcase_add_loop_test(tests, lost_vtoc_is_rebuilt_from_the_directory, DOS2, DOS25 + 1);
     tcase_add_test(tests, writing_spares_sectors_that_the_vtoc_wrongly_offers);
     tcase_add_test(tests, unclosed_file_keeps_what_was_written_of_it);
+    tcase_add_test(tests, unclosed_file_never_hides_its_successor);
     tcase_add_test(tests, names_from_the_disk_are_tame_and_reach_their_files);
     tcase_add_test(tests, folder_that_holds_itself_is_listed_once);
     tcase_add_test(tests, check_gives_up_where_every_entry_shares_one_huge_file);
