@@ -16,7 +16,7 @@ test: $(B)/siolab test-inputs $(TEST_CHOSEN)
 	@SIOLAB_BUILD=$(B) sh tests/run.sh $(TEST_CHOSEN)
 
 # Check's macros convert freely, so tests go without -Wconversion.
-$(B)/tests/%.o: WARNINGS += -Wno-conversion -Wno-pedantic -Wno-format-nonliteral $(CHECK_CFLAGS)
+$(B)/tests/%.o: WARNINGS += -Wno-conversion -Wno-pedantic -Wno-missing-field-initializers -Wno-format-nonliteral $(CHECK_CFLAGS)
 
 $(B)/libtests.a: $(TEST_SUPPORT)
 	@rm -f $@
