@@ -31,6 +31,23 @@ struct drive *rig_drive(struct rig *rig, int number); /* NULL where there is non
 /* Of the computer (0) or of a drive's CPU. */
 const struct labels *rig_labels(struct rig *rig, int number);
 
+/* For breakpoints: called from inside a run, as the lab's hooks of the same names are. */
+struct rig_observer {
+    void *context;
+    void (*command)(void *context, const struct lab_command *command);
+    void (*finding)(void *context, const struct sio_finding *finding);
+};
+
+void rig_observe(struct rig *rig, struct rig_observer observer);
+
+/* From now on rig_run() hands the sound to `hear`, or to nobody for NULL. False without memory. */
+enum { RIG_SAMPLE_RATE = 48000 };
+typedef void rig_hearer(void *context, const int16_t *samples, size_t count);
+bool rig_listen(struct rig *rig, rig_hearer *hear, void *context);
+
+/* Ends the current run early, from a hook or an observer. */
+void rig_stop(struct rig *rig);
+
 /* The console keys that the user holds. Use this, since the rig itself holds OPTION at power-on. */
 void rig_set_console(struct rig *rig, unsigned pressed);
 void rig_reset(struct rig *rig, bool cold);
@@ -47,6 +64,7 @@ struct rig_disk {
 };
 
 struct rig_disk rig_disk(struct rig *rig, int number);
+const char *rig_unsaved_disk(struct rig *rig); /* the name of one, ejected or not, that would lose changes */
 bool rig_insert(struct rig *rig, int number, const char *path, struct error *error);
 bool rig_eject(struct rig *rig, int number, struct error *error);
 bool rig_swap(struct rig *rig, int number, int other, struct error *error);
@@ -58,6 +76,12 @@ bool rig_save(struct rig *rig, int number, const char *path, struct error *error
 /* Puts `path` into D1:, changes that drive for one that can read it unless the user chose it, and
  * switches the computer off and on. */
 bool rig_boot(struct rig *rig, const char *path, struct error *error);
+
+/* False where `path` is one of the disks, which no other output may replace. */
+bool rig_may_write(struct rig *rig, const char *path, struct error *error);
+
+/* As --fault spells it: [N=]KIND[:SECTOR][xCOUNT]. */
+bool rig_add_fault(struct rig *rig, const char *spec, struct error *error);
 
 /* For --watch; call it a few times a second. Where the file or folder behind a disk has changed and then
  * stayed the same for one call, loads it again, switches the computer off and on, and returns true. */

@@ -6,10 +6,12 @@
 #include "core/machine_config.h"
 #include "drive810/drive.h"
 
-enum { RIG_DRIVES = 8, SETUP_MAX_FILES = 16, SETUP_MAX_FAULTS = 64 };
+enum { RIG_DRIVES = 8, SETUP_LIST_SIZE = 64 };
 
-/* The virtual drive's settings, in the order of its table of names. */
-enum { SETUP_VIRTUAL_SETTINGS = 8 };
+struct setup_list {
+    const char *items[SETUP_LIST_SIZE];
+    int count;
+};
 
 /* A member that is zero falls back on the setting for all drives, and then on the default. */
 struct drive_setup {
@@ -21,25 +23,32 @@ struct drive_setup {
     int millirpm, millidegrees;
     int interleave_count;
     uint8_t interleave[DRIVE_MAX_INTERLEAVE];
-    struct {
-        bool given;
-        int64_t value;
-    } virtual_settings[SETUP_VIRTUAL_SETTINGS];
+    struct setup_list virtual_settings; /* each is NAME=VALUE[,NAME=VALUE...] */
 };
 
 struct rig_setup {
     enum machine_model machine;
     bool pal, lockstep;
-    bool write;  /* changes are kept in the image files */
-    bool render; /* every frame is drawn and sound is mixed, whether or not anything needs them */
+    bool no_disk; /* D1: does not get the built-in disk */
+    bool write;   /* changes are kept in the image files */
+    bool render;  /* every frame is drawn and sound is mixed, whether or not anything needs them */
     uint64_t seed;
     const char *os, *basic, *cartridge;
     const char *wav;
     struct drive_setup drives[1 + RIG_DRIVES]; /* [0] holds for all, [1] for D1: */
-    const char *traces[SETUP_MAX_FILES];
-    const char *labels[SETUP_MAX_FILES];
-    const char *faults[SETUP_MAX_FAULTS];
-    int trace_count, label_count, fault_count;
+    struct setup_list traces, labels, faults;
 };
+
+struct virtual_drive_settings;
+
+/* Takes "N=" from the front of `*text`. Without one, `*number` is 0, which stands for all drives. */
+bool setup_take_drive_number(const char **text, int *number, struct error *error);
+
+/* Drive `number`'s own settings, filled up with those for all drives. */
+struct drive_setup setup_for_drive(const struct rig_setup *setup, int number);
+
+/* Applies each NAME=VALUE of the list in turn. */
+bool setup_apply_virtual(const struct setup_list *list, struct virtual_drive_settings *settings,
+                         struct error *error);
 
 #endif

@@ -10,9 +10,10 @@ struct session;
 
 struct session_config {
     struct console console;
-    int64_t timeout_ns; /* CLOCK_NEVER for none */
-    bool window;        /* every frame is drawn, and neither the script's end nor a jam ends the run */
-    bool debug;         /* begin at the debugger's prompt */
+    int64_t timeout_ns;  /* CLOCK_NEVER for none */
+    bool window;         /* every frame is drawn, and neither the script's end nor a jam ends the run */
+    bool default_script; /* the user gave no commands, so a failure quotes none */
+    bool debug;          /* begin at the debugger's prompt */
 };
 
 /* Checks the whole script first; an error gives the line. Both must outlive the session. */
@@ -25,7 +26,8 @@ struct rig *session_rig(struct session *session);
 /* Runs to `until_ns`, and stays at the debugger's prompt for as long as the user does. False once the run
  * is over: after `quit`, a failure, the timeout or, without a window, the last command. */
 bool session_run(struct session *session, int64_t until_ns);
-int session_status(const struct session *session); /* the exit status */
+int session_status(const struct session *session);         /* the exit status */
+const char *session_reason(const struct session *session); /* of a failure, in one line */
 
 /* Carries out one command now, beside the script: "eject 1", "swap 1 2", "protect 1 toggle", "save 1",
  * "reset", "reset cold", "debug". Keys from `type` and `key` are queued; the waits are refused. */
@@ -34,6 +36,10 @@ bool session_command(struct session *session, const char *line, struct error *er
 /* The same for a command whose last argument comes from outside and so needs no quoting:
  * ("insert 1", path), ("boot", path), ("screenshot", path), ("type", pasted UTF-8 text). */
 bool session_command_with(struct session *session, const char *line, const char *last, struct error *error);
+
+/* Whether keys are still queued, and dropping those. */
+bool session_typing(const struct session *session);
+void session_cancel_typing(struct session *session);
 
 /* Called many times a second while the prompt waits for a key, so that a window can stay alive. */
 void session_on_prompt_idle(struct session *session, void (*idle)(void *context), void *context);

@@ -1,0 +1,25 @@
+/* The command line of a run. */
+#ifndef FRONTEND_CLI_OPTIONS_H
+#define FRONTEND_CLI_OPTIONS_H
+
+#include "frontend/cli/parser.h"
+#include "frontend/rig/setup.h"
+#include "frontend/script/script.h"
+#include "frontend/window/window.h"
+
+struct options {
+    struct rig_setup setup;
+    struct window_config window;
+    struct script script;
+    struct setup_list script_files;
+    bool headless, strict, debug, help, version;
+    int64_t timeout_ns; /* 0 where none was given */
+};
+
+/* The options keep pointers into `words`. Free them even after a failure. */
+bool options_parse(struct options *options, int count, char *const *words, struct error *error);
+void options_free(struct options *options);
+
+void options_print_help(FILE *stream);
+
+#endif

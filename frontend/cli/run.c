@@ -1,0 +1,180 @@
+#include "frontend/cli/run.h"
+
+#include "frontend/cli/options.h"
+#include "frontend/rig/disk.h"
+#include "frontend/script/signals.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+#include <time.h>
+
+#define HEADLESS_TIMEOUT_NS (300 * NS_PER_S)
+#define WATCH_POLL_NS (200 * NS_PER_MS)
+
+#if !SIOLAB_SDL
+bool window_available(struct error *error)
+{
+    return error_set(error, "this siolab was built without the window");
+}
+
+bool window_run(struct session *session, const struct window_config *config, struct error *error)
+{
+    (void)session, (void)config;
+    return window_available(error);
+}
+#endif
+
+static int trouble(struct console console, struct run_summary *summary)
+{
+    message(console.err, "%s", summary->reason.text);
+    return STATUS_TROUBLE;
+}
+
+static int run_session(struct options *options, struct rig *rig, struct console console,
+                       struct run_summary *summary)
+{
+    struct session_config config = {.console = console,
+                                    .timeout_ns = options->headless ? HEADLESS_TIMEOUT_NS : CLOCK_NEVER,
+                                    .window = !options->headless,
+                                    .default_script = options->headless && !options->script.count,
+                                    .debug = options->debug};
+    struct error *error = &summary->reason;
+
+    if (options->timeout_ns)
+        config.timeout_ns = options->timeout_ns;
+    if (config.default_script && !script_add_command(&options->script, "wait-quiet\nscreen", error))
+        return trouble(console, summary);
+    struct session *session = session_create(rig, &options->script, &config, error);
+    options->window.console = console;
+    if (!session || (config.window && !window_run(session, &options->window, error))) {
+        session_destroy(session);
+        return trouble(console, summary);
+    }
+    if (!config.window)
+        session_run(session, CLOCK_NEVER);
+    int status = session_status(session);
+    error_set(error, "%s", session_reason(session));
+    session_destroy(session);
+    return status;
+}
+
+static int judge_findings(struct rig *rig, int status, struct console console, struct run_summary *summary)
+{
+    int64_t errors = summary->totals.findings[SIO_ERROR];
+    struct error error;
+
+    if (!errors)
+        return status;
+    error_set(&error, "--strict: %" PRId64 " finding%s of level error", errors, errors == 1 ? "" : "s");
+    message(console.err, "%s", error.text);
+    lab_print_findings(rig_lab(rig), SIO_ERROR, console.err);
+    if (status != STATUS_DONE)
+        return status;
+    summary->reason = error;
+    return STATUS_FAILED;
+}
+
+static int run_once(struct options *options, struct console console, struct run_summary *summary)
+{
+    struct error error;
+
+    if (!options->headless && !window_available(&error)) {
+        error_set(&summary->reason, "%s; add --headless to run without a window", error.text);
+        return trouble(console, summary);
+    }
+    struct rig *rig = rig_create(&options->setup, console, &summary->reason);
+    if (!rig)
+        return trouble(console, summary);
+    int status = run_session(options, rig, console, summary);
+    bool written = rig_finish(rig);
+    summary->end_ns = rig_ns(rig);
+    summary->totals = lab_totals(rig_lab(rig));
+    if (options->strict)
+        status = judge_findings(rig, status, console, summary);
+    rig_destroy(rig);
+    if (written)
+        return status;
+    /* Lost work matters more than the signal that ended the run. */
+    signals_forget();
+    error_set(&summary->reason, "a file could not be written");
+    return STATUS_TROUBLE;
+}
+
+static uint64_t stamp_inputs(const struct options *options)
+{
+    uint64_t stamp = disk_stamp(options->setup.cartridge);
+
+    for (int number = 1; number <= RIG_DRIVES; number++)
+        stamp += disk_stamp(options->setup.drives[number].disk);
+    for (int i = 0; i < options->script_files.count; i++)
+        stamp += disk_stamp(options->script_files.items[i]);
+    return stamp;
+}
+
+/* A build may still be writing, so the files have to look the same twice. False after a signal. */
+static bool wait_for_change(const struct options *options, uint64_t before, struct console console)
+{
+    uint64_t seen = before;
+
+    fflush(console.out);
+    if (!signals_pending())
+        message(console.err, "watching for changes; Ctrl-C ends");
+    while (!signals_pending()) {
+        nanosleep(&(struct timespec){.tv_nsec = WATCH_POLL_NS}, NULL);
+        uint64_t stamp = stamp_inputs(options);
+        if (stamp != before && stamp == seen)
+            return true;
+        seen = stamp;
+    }
+    return false;
+}
+
+/* Each run reads its scripts afresh. One with a mistake is reported, and watched like the rest. */
+static int run_watched(const struct options *first, int count, char *const *words, struct console console,
+                       struct run_summary *summary)
+{
+    struct options options;
+    uint64_t stamp;
+    int status;
+
+    do {
+        stamp = stamp_inputs(first);
+        status = options_parse(&options, count, words, &summary->reason)
+                     ? run_once(&options, console, summary)
+                     : trouble(console, summary);
+        options_free(&options);
+    } while (wait_for_change(first, stamp, console));
+    return status;
+}
+
+bool run_check(int count, char *const *words, struct error *error)
+{
+    struct options options;
+    bool ok = options_parse(&options, count, words, error);
+
+    options_free(&options);
+    return ok;
+}
+
+int run_main(int count, char *const *words, struct console console, struct run_summary *summary)
+{
+    struct run_summary unwanted;
+    struct options options;
+    int status = STATUS_DONE;
+
+    if (!summary)
+        summary = &unwanted;
+    *summary = (struct run_summary){0};
+    if (!options_parse(&options, count, words, &summary->reason))
+        status = trouble(console, summary);
+    else if (options.help)
+        options_print_help(console.out);
+    else if (options.version)
+        fputs("siolab " SIOLAB_VERSION "\n", console.out);
+    else if (options.headless && options.window.watch)
+        status = run_watched(&options, count, words, console, summary);
+    else
+        status = run_once(&options, console, summary);
+    options_free(&options);
+    return status;
+}

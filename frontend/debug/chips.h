@@ -1,0 +1,15 @@
+/* The state of the chips and of the OS's control blocks, in words. Looking changes nothing. */
+#ifndef FRONTEND_DEBUG_CHIPS_H
+#define FRONTEND_DEBUG_CHIPS_H
+
+#include "frontend/rig/rig.h"
+
+void chips_print_pokey(struct machine *machine, FILE *out);
+void chips_print_dcb(struct machine *machine, FILE *out);
+void chips_print_iocbs(struct machine *machine, FILE *out);
+
+/* False for a drive that has none. */
+bool chips_print_controller(struct drive *drive, int64_t ns, FILE *out);
+void chips_print_head(struct drive *drive, int64_t ns, FILE *out);
+
+#endif

@@ -1,0 +1,173 @@
+/* The debugger's commands that show and change what a CPU and the chips hold. */
+#include "frontend/debug/chips.h"
+#include "frontend/debug/listing.h"
+#include "frontend/script/task.h"
+
+enum { FLAGS = COMMAND_LOOKS | COMMAND_DEBUGS, ROW_BYTES = 16, DEFAULT_BYTES = 64, DEFAULT_LINES = 16 };
+
+static int chosen_cpu(const struct task *task)
+{
+    return task->session->debugger.cpu;
+}
+
+static bool has_cpu(struct task *task, struct error *error)
+{
+    return debugger_check_cpu(task->session, chosen_cpu(task), error);
+}
+
+static bool show_registers(struct task *task, struct error *error)
+{
+    (void)error;
+    debugger_show_next(task->session);
+    return true;
+}
+
+static void print_memory_row(struct task *task, uint16_t address, int count)
+{
+    char text[ROW_BYTES + 1] = "";
+
+    fprintf(task_out(task), "%04X ", address);
+    for (int i = 0; i < count; i++) {
+        uint8_t byte = traps_peek(&task->session->traps, chosen_cpu(task), (uint16_t)(address + i));
+        fprintf(task_out(task), " %02X", byte);
+        text[i] = (char)(byte >= ' ' && byte <= '~' ? byte : '.');
+    }
+    fprintf(task_out(task), "%*s  %s\n", 3 * (ROW_BYTES - count), "", text);
+}
+
+static bool show_memory(struct task *task, struct error *error)
+{
+    struct debugger *debugger = &task->session->debugger;
+
+    if (!has_cpu(task, error))
+        return false;
+    debugger->data_next = (uint16_t)task_number_or(task, 0, debugger->data_next);
+    for (int left = (int)task_number_or(task, 1, DEFAULT_BYTES); left > 0; left -= ROW_BYTES) {
+        int count = left < ROW_BYTES ? left : ROW_BYTES;
+        print_memory_row(task, debugger->data_next, count);
+        debugger->data_next = (uint16_t)(debugger->data_next + count);
+    }
+    return true;
+}
+
+static bool show_code(struct task *task, struct error *error)
+{
+    struct debugger *debugger = &task->session->debugger;
+    struct traps *traps = &task->session->traps;
+
+    if (!has_cpu(task, error))
+        return false;
+    int32_t from = debugger->code_next < 0 ? traps->cpus[debugger->cpu].cpu->r.pc : debugger->code_next;
+    debugger->code_next = listing_print_code(traps, debugger->cpu, (uint16_t)task_number_or(task, 0, from),
+                                             (int)task_number_or(task, 1, DEFAULT_LINES), task_out(task));
+    return true;
+}
+
+static bool show_history(struct task *task, struct error *error)
+{
+    if (!has_cpu(task, error))
+        return false;
+    listing_print_history(&task->session->traps, chosen_cpu(task),
+                          (int)task_number_or(task, 0, DEFAULT_LINES), task_out(task));
+    return true;
+}
+
+static bool poke(struct task *task, struct error *error)
+{
+    struct drive *drive = rig_drive(task->session->rig, chosen_cpu(task));
+
+    for (int i = 1; i < task->command.count; i++) {
+        uint16_t address = (uint16_t)(task_number(task, 0) + i - 1);
+        uint8_t value = (uint8_t)task_number(task, i);
+        if (!drive)
+            machine_poke(task_machine(task), address, value);
+        if (drive ? !drive_poke(drive, address, value) : machine_peek(task_machine(task), address) != value)
+            return error_set(error, "$%04X is not RAM", address);
+    }
+    return true;
+}
+
+static bool show_pokey(struct task *task, struct error *error)
+{
+    (void)error;
+    chips_print_pokey(task_machine(task), task_out(task));
+    return true;
+}
+
+static bool show_dcb(struct task *task, struct error *error)
+{
+    (void)error;
+    chips_print_dcb(task_machine(task), task_out(task));
+    return true;
+}
+
+static bool show_iocbs(struct task *task, struct error *error)
+{
+    (void)error;
+    chips_print_iocbs(task_machine(task), task_out(task));
+    return true;
+}
+
+/* The one that is named, or else the one under the debugger, or else the first. */
+static struct drive *find_drive(struct task *task, struct error *error)
+{
+    int number = (int)task_number_or(task, 0, chosen_cpu(task) ? chosen_cpu(task) : 1);
+    struct drive *drive = rig_drive(task->session->rig, number);
+
+    if (!drive)
+        error_set(error, "there is no drive %d", number);
+    return drive;
+}
+
+static bool show_controller(struct task *task, struct error *error)
+{
+    struct drive *drive = find_drive(task, error);
+
+    return drive && (chips_print_controller(drive, debugger_now(task->session), task_out(task)) ||
+                     error_set(error, "the virtual drive has no controller"));
+}
+
+static bool show_head(struct task *task, struct error *error)
+{
+    struct drive *drive = find_drive(task, error);
+
+    if (drive)
+        chips_print_head(drive, debugger_now(task->session), task_out(task));
+    return drive != NULL;
+}
+
+static bool show_bus(struct task *task, struct error *error)
+{
+    (void)error;
+    lab_print_last_commands(rig_lab(task->session->rig), (int)task_number_or(task, 0, DEFAULT_LINES),
+                            task_out(task));
+    return true;
+}
+
+static const struct command_type types[] = {
+    {"registers", "r", .signature = "", .usage = "", .flags = FLAGS, .start = show_registers,
+     .help = "Show the next instruction and the registers."},
+    {"memory", "m", .signature = "|cl", .usage = "[ADDRESS [LENGTH]]", .flags = FLAGS, .start = show_memory,
+     .help = "Show memory in hex.\nWithout an address it goes on from the last."},
+    {"disassemble", "d", .signature = "|cl", .usage = "[ADDRESS [COUNT]]", .flags = FLAGS, .start = show_code,
+     .help = "Show instructions.\nWithout an address it begins at the next one, or goes on from the last."},
+    {"history", .signature = "|l", .usage = "[COUNT]", .flags = FLAGS, .start = show_history,
+     .help = "Show recent instructions, with cycle and beam position.\n"
+             "Up to 255 are kept, from when the debugger first works on that CPU."},
+    {"poke", .signature = "cb*", .usage = "ADDRESS VALUE...", .flags = COMMAND_LOOKS, .start = poke,
+     .help = "Change up to 17 bytes of RAM."},
+    {"pokey", .signature = "", .usage = "", .flags = COMMAND_LOOKS, .start = show_pokey,
+     .help = "Show POKEY's registers and its serial port."},
+    {"dcb", .signature = "", .usage = "", .flags = COMMAND_LOOKS, .start = show_dcb,
+     .help = "Show the device control block and DVSTAT."},
+    {"iocb", .signature = "", .usage = "", .flags = COMMAND_LOOKS, .start = show_iocbs,
+     .help = "Show the eight I/O control blocks."},
+    {"controller", "fdc", .signature = "|n", .usage = "[N]", .flags = COMMAND_LOOKS, .start = show_controller,
+     .help = "Show a drive's floppy disk controller."},
+    {"head", .signature = "|n", .usage = "[N]", .flags = COMMAND_LOOKS, .start = show_head,
+     .help = "Show a drive's motor, track and disk angle."},
+    {"bus", .signature = "|l", .usage = "[COUNT]", .flags = COMMAND_LOOKS, .start = show_bus,
+     .help = "Show the last commands on the bus."},
+};
+
+const struct command_group view_commands = COMMAND_GROUP("Debugger: looking", types);

@@ -1,0 +1,205 @@
+#include "frontend/rig/disk.h"
+
+#include "core/random.h"
+#include "fms/host/filesystem.h"
+#include "frontend/bootdisk/bootdisk.h"
+#include "frontend/disk/diskette_device.h"
+
+#include <dirent.h>
+#include <stdlib.h>
+#include <string.h>
+
+#ifdef __APPLE__
+#define st_mtim st_mtimespec
+#endif
+
+static uint64_t stamp_of(const struct stat *status)
+{
+    uint64_t stamp = 0;
+    const uint64_t parts[] = {status->st_ino, status->st_size, status->st_mtim.tv_sec,
+                              status->st_mtim.tv_nsec};
+
+    for (size_t i = 0; i < sizeof parts / sizeof parts[0]; i++)
+        stamp = random_next(&stamp) ^ parts[i];
+    return stamp;
+}
+
+uint64_t disk_stamp(const char *path)
+{
+    struct stat status;
+
+    if (!path || stat(path, &status) != 0)
+        return 0;
+    uint64_t stamp = stamp_of(&status);
+    DIR *folder = S_ISDIR(status.st_mode) ? opendir(path) : NULL;
+    if (!folder)
+        return stamp;
+    for (const struct dirent *entry = readdir(folder); entry; entry = readdir(folder))
+        if (entry->d_name[0] != '.' && fstatat(dirfd(folder), entry->d_name, &status, 0) == 0)
+            stamp += stamp_of(&status);
+    closedir(folder);
+    return stamp;
+}
+
+struct source {
+    const char *path;
+    struct console console;
+};
+
+static void warn(void *context, const char *text)
+{
+    const struct source *source = context;
+
+    message(source->console.err, "%s: warning: %s", source->path, text);
+}
+
+static struct image *adopt(struct diskette *diskette, const char *name, struct error *error)
+{
+    if (diskette)
+        return image_adopt(diskette, name, error);
+    error_prefix(error, "%s", name);
+    return NULL;
+}
+
+/* An XFD image can begin as an executable does, and an executable can have the size of a short XFD. */
+static bool is_executable(const uint8_t *bytes, size_t size)
+{
+    enum { HEADER = 2, SEGMENT_HEADER = 4, SECTOR = 128 };
+    size_t at = HEADER;
+
+    if (!bootdisk_is_executable(bytes, size))
+        return false;
+    while (size % SECTOR == 0 && at + SEGMENT_HEADER <= size) {
+        size_t first = bytes[at] | bytes[at + 1] << 8;
+        size_t last = bytes[at + 2] | bytes[at + 3] << 8;
+        if (first != 0xFFFF && last < first)
+            return false;
+        at += first == 0xFFFF ? HEADER : SEGMENT_HEADER + last - first + 1;
+    }
+    return true;
+}
+
+/* Looks at two bytes before it reads the rest, and leaves a pipe alone, which can be read only once. */
+static uint8_t *read_executable(const char *path, size_t *size)
+{
+    struct stat status;
+    struct error ignored;
+    uint8_t header[2];
+    FILE *file = stat(path, &status) == 0 && S_ISREG(status.st_mode) ? fopen(path, "rb") : NULL;
+
+    if (!file)
+        return NULL;
+    bool marked = fread(header, 1, sizeof header, file) == sizeof header && (header[0] & header[1]) == 0xFF;
+    fclose(file);
+    uint8_t *bytes = marked ? file_read(path, CONTAINER_MAX_BYTES, "an executable", size, &ignored) : NULL;
+    if (bytes && is_executable(bytes, *size))
+        return bytes;
+    free(bytes);
+    return NULL;
+}
+
+static struct image *load(struct disk *disk, bool write, struct console console, struct error *error)
+{
+    const char *path = disk->path;
+    struct source source = {path, console};
+    struct bootdisk_warnings warnings = {warn, &source};
+    size_t size = 0;
+
+    disk->made = true;
+    if (!path)
+        return adopt(bootdisk_builtin(error), disk_name(disk), error);
+    if (file_is_folder(path))
+        return adopt(bootdisk_from_folder(path, warnings, error), path, error);
+    uint8_t *executable = read_executable(path, &size);
+    if (executable) {
+        struct diskette *diskette = bootdisk_from_executable(executable, size, warnings, error);
+        free(executable);
+        return adopt(diskette, path, error);
+    }
+    disk->made = false;
+    return image_open(path, write ? IMAGE_WRITE : IMAGE_READ, error);
+}
+
+static char *copy_path(const char *path)
+{
+    size_t length = strlen(path);
+
+    while (length > 1 && path[length - 1] == '/' && file_is_folder(path))
+        length--;
+    return strndup(path, length);
+}
+
+struct disk *disk_open(const char *path, bool write, struct console console, struct error *error)
+{
+    struct disk *disk = calloc(1, sizeof *disk);
+
+    if (disk && path)
+        disk->path = copy_path(path);
+    if (!disk || (path && !disk->path)) {
+        free(disk);
+        error_set(error, "out of memory");
+        return NULL;
+    }
+    disk->stamp = disk->seen_stamp = disk_stamp(path);
+    disk->image = load(disk, write, console, error);
+    if (!disk->image) {
+        disk_close(disk);
+        return NULL;
+    }
+    if (disk->image->warning.text[0])
+        message(console.err, "%s", disk->image->warning.text);
+    disk->first_changes = disk->seen_changes = disk->tried_changes = disk->image->diskette->changes;
+    return disk;
+}
+
+void disk_close(struct disk *disk)
+{
+    if (!disk)
+        return;
+    if (disk->filesystem)
+        fs_close(disk->filesystem);
+    if (disk->image)
+        image_close(disk->image);
+    free(disk->path);
+    free(disk);
+}
+
+const char *disk_name(const struct disk *disk)
+{
+    return disk->path ? file_base_name(disk->path) : "built-in";
+}
+
+const char *disk_sector_owner(struct disk *disk, unsigned sector)
+{
+    struct diskette *diskette = disk->image->diskette;
+
+    if (!disk->surveyed || disk->surveyed_changes != diskette->changes) {
+        struct sector_device device = diskette_device(diskette);
+        struct error ignored;
+        if (disk->filesystem)
+            fs_close(disk->filesystem);
+        disk->filesystem = fs_open(&device, &ignored);
+        disk->surveyed = true;
+        disk->surveyed_changes = diskette->changes;
+    }
+    if (!disk->filesystem || sector < 1 || sector > diskette->geometry.sector_count)
+        return NULL;
+    return fs_sector_owner(disk->filesystem, sector).name;
+}
+
+bool disk_save(struct disk *disk, const char *path, struct console console, struct error *error)
+{
+    struct error lost = {""};
+    bool own_file = !path || (disk->path && file_is_same(path, disk->path));
+
+    if (own_file && disk->made)
+        return error_set(error, "%s is not a disk image; save the disk under a name such as disk.atr",
+                         disk_name(disk));
+    if (!image_save(disk->image, path ? path : disk->path, &lost, error))
+        return false;
+    if (lost.text[0])
+        message(console.err, "%s", lost.text);
+    if (own_file)
+        disk->stamp = disk->seen_stamp = disk_stamp(disk->path);
+    return true;
+}

@@ -1,0 +1,84 @@
+/* The command language: its table, and reading one line by it. */
+#ifndef FRONTEND_SCRIPT_COMMAND_H
+#define FRONTEND_SCRIPT_COMMAND_H
+
+#include "frontend/text/labels.h"
+
+#include <stdio.h>
+
+struct command;
+struct session;
+struct task;
+
+enum { COMMAND_MAX_ARGUMENTS = 18 };
+
+enum command_flag {
+    COMMAND_LOOKS = 1,     /* it changes nothing in the rig, so it can run while a drive is held */
+    COMMAND_EXPECTS = 2,   /* its failure is the program's under test, not the user's */
+    COMMAND_DEBUGS = 4,    /* it needs the debugger's record of instructions */
+    COMMAND_IMMEDIATE = 8, /* beside the script, `start` alone does its work */
+};
+
+struct command_type {
+    const char *name;
+    const char *alias;
+    /* A letter for each argument. Those after '|' are optional, and '*' repeats the one before it.
+     *   a  address or label      b  byte     d  time     n  drive     l  length     s  exit status
+     *   t  text with escapes     f  file     w  word     c  address or label on the debugger's CPU
+     * Text, a file or a time that comes last needs no quotes, and takes the rest of the line. */
+    const char *signature;
+    const char *usage;
+    const char *help;
+    unsigned flags;
+    /* Any may be NULL. `check` judges the arguments before the machine starts. */
+    bool (*check)(const struct command *command, struct error *error);
+    bool (*start)(struct task *task, struct error *error);
+    /* Called after `start`, at `wake_ns` and when the task's trap springs, until it sets `done`. */
+    bool (*poll)(struct task *task, struct error *error);
+};
+
+struct command_group {
+    const char *title;
+    const struct command_type *types;
+    size_t count;
+};
+
+#define COMMAND_GROUP(title, types)                                                                          \
+    {                                                                                                        \
+        title, types, sizeof(types) / sizeof((types)[0])                                                     \
+    }
+
+struct argument {
+    const char *text;
+    int64_t number;
+};
+
+struct command {
+    const struct command_type *type;
+    int count;
+    struct argument arguments[COMMAND_MAX_ARGUMENTS];
+    bool names_label;
+    char *storage;
+};
+
+/* Each is NULL where it is not yet known, and any name then passes for a label. */
+struct command_labels {
+    const struct labels *computer;
+    const struct labels *debugged;
+};
+
+/* `last`, unless NULL, is one more argument that is taken as it is. Free the command even after a failure. */
+bool command_parse(struct command *command, const char *line, const char *last, struct command_labels labels,
+                   struct error *error);
+void command_free(struct command *command);
+
+/* By name or alias, in any letter case. */
+const struct command_type *command_find(const char *name, struct error *error);
+
+/* Each in turn, then NULL. */
+const struct command_type *command_at(size_t index);
+
+/* On one command, or on all for NULL. */
+void command_print_help(const struct command_type *type, FILE *stream);
+
+#endif

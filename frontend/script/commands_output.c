@@ -1,0 +1,132 @@
+/* Commands that print or save what the computer shows and holds. */
+#include "frontend/host/file.h"
+#include "frontend/script/screen.h"
+#include "frontend/script/screenshot.h"
+#include "frontend/script/task.h"
+#include "frontend/text/safe.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { ADDRESS_SPACE = 0x10000 };
+
+static bool print_screen(struct task *task, struct error *error)
+{
+    (void)error;
+    if (!screen_print(task_machine(task), task_out(task), ""))
+        message(task->session->config.console.err,
+                "the screen shows no text; `screenshot FILE.png` saves the picture");
+    return true;
+}
+
+static bool save_picture(struct task *task, struct error *error)
+{
+    return screenshot_save(machine_picture(task_machine(task)), rig_setup(task->session->rig)->pal,
+                           task_text(task, 0), error);
+}
+
+/* A script always waits for a whole new frame, so that it runs the same with and without a window. */
+static bool start_screenshot(struct task *task, struct error *error)
+{
+    struct machine *machine = task_machine(task);
+
+    if (!rig_may_write(task->session->rig, task_text(task, 0), error))
+        return false;
+    if (task->source != FROM_SCRIPT && session_always_draws(task->session))
+        return save_picture(task, error);
+    machine_set_drawing(machine, true);
+    task->note = machine_next_picture_ns(machine) +
+                 clock_to_ns(machine_clock(machine), machine_frame_cycles(machine) + 1);
+    return true;
+}
+
+static bool poll_screenshot(struct task *task, struct error *error)
+{
+    if (!task_wait_until(task, task->note) || !task->note)
+        return true;
+    bool saved = save_picture(task, error);
+    machine_set_drawing(task_machine(task), session_always_draws(task->session));
+    return saved;
+}
+
+static bool print_time(struct task *task, struct error *error)
+{
+    int64_t us = debugger_now(task->session) / NS_PER_US;
+
+    (void)error;
+    fprintf(task_out(task), "%" PRId64 ".%06" PRId64 "\n", us / 1000000, us % 1000000);
+    return true;
+}
+
+static bool check_dump(const struct command *command, struct error *error)
+{
+    int64_t room = ADDRESS_SPACE - command->arguments[0].number;
+
+    return command->arguments[1].number <= room ||
+           error_set(error, "that goes past $FFFF; from there the length can be %" PRId64 " at most", room);
+}
+
+static bool dump_memory(struct task *task, struct error *error)
+{
+    size_t size = (size_t)task_number(task, 1);
+    const char *path = task_text(task, 2);
+    uint8_t *bytes = malloc(size);
+    bool ok = true;
+
+    if (!bytes)
+        return error_set(error, "out of memory");
+    for (size_t i = 0; i < size; i++)
+        bytes[i] = machine_peek(task_machine(task), (uint16_t)(task_number(task, 0) + i));
+    if (strcmp(path, "-") == 0)
+        fwrite(bytes, 1, size, task_out(task));
+    else
+        ok = rig_may_write(task->session->rig, path, error) && file_replace(path, bytes, size, error);
+    free(bytes);
+    return ok;
+}
+
+static bool echo(struct task *task, struct error *error)
+{
+    char *text = strdup(task->command.count ? task_text(task, 0) : "");
+
+    if (!text)
+        return error_set(error, "out of memory");
+    for (char *rest = text; rest;) {
+        safe_print(task_out(task), strsep(&rest, "\n"));
+        fputc('\n', task_out(task));
+    }
+    free(text);
+    return true;
+}
+
+static bool check_help(const struct command *command, struct error *error)
+{
+    return !command->count || command_find(command->arguments[0].text, error);
+}
+
+static bool print_help(struct task *task, struct error *error)
+{
+    command_print_help(task->command.count ? command_find(task_text(task, 0), error) : NULL, task_out(task));
+    return true;
+}
+
+static const struct command_type types[] = {
+    {"screen", .signature = "", .usage = "", .flags = COMMAND_LOOKS, .start = print_screen,
+     .help = "Print the text on the screen."},
+    {"screenshot", .signature = "f", .usage = "FILE.png", .flags = COMMAND_IMMEDIATE,
+     .start = start_screenshot, .poll = poll_screenshot,
+     .help =
+         "Save the picture, 336 by 240 pixels.\nIn a script it runs on to the end of the next whole frame."},
+    {"time", .signature = "", .usage = "", .flags = COMMAND_LOOKS, .start = print_time,
+     .help = "Print emulated seconds since power-on."},
+    {"dump", .signature = "alf", .usage = "ADDRESS LENGTH FILE", .flags = COMMAND_LOOKS, .check = check_dump,
+     .start = dump_memory,
+     .help = "Save memory as the CPU sees it, without side effects.\nThe file - is standard output."},
+    {"echo", .signature = "|t", .usage = "[\"TEXT\"]", .flags = COMMAND_LOOKS, .start = echo,
+     .help = "Print the text."},
+    {"help", "?", .signature = "|w", .usage = "[COMMAND]", .flags = COMMAND_LOOKS, .check = check_help,
+     .start = print_help, .help = "List the commands, or explain one."},
+};
+
+const struct command_group output_commands = COMMAND_GROUP("Output", types);

@@ -1,0 +1,125 @@
+/* Commands that wait for something, or expect it to be so now. */
+#include "frontend/script/screen.h"
+#include "frontend/script/task.h"
+
+/* Longer than the OS's memory test, and than most programs unpack between two loads. */
+#define QUIET_NS (3 * NS_PER_S)
+#define QUIET_POLL_NS (100 * NS_PER_MS)
+#define REGISTER_POLL_NS (60 * NS_PER_US)
+
+enum { FIRST_REGISTER = 0xD000, LAST_REGISTER = 0xD7FF };
+
+static bool poll_time(struct task *task, struct error *error)
+{
+    (void)error;
+    task_wait_until(task, task->started_ns + task_number(task, 0));
+    return true;
+}
+
+static bool check_text(const struct command *command, struct error *error)
+{
+    return screen_check_text(command->arguments[0].text, error);
+}
+
+static bool poll_text(struct task *task, struct error *error)
+{
+    (void)error;
+    task->done = screen_shows(task_machine(task), task_text(task, 0));
+    task->wake_ns = machine_next_picture_ns(task_machine(task));
+    return true;
+}
+
+static bool expect_text(struct task *task, struct error *error)
+{
+    return screen_shows(task_machine(task), task_text(task, 0)) ||
+           error_set(error, "that text is not on the screen");
+}
+
+static bool expect_no_text(struct task *task, struct error *error)
+{
+    return !screen_shows(task_machine(task), task_text(task, 0)) ||
+           error_set(error, "that text is on the screen");
+}
+
+static bool trap_store(struct task *task, struct error *error)
+{
+    uint16_t address = (uint16_t)task_number(task, 0);
+
+    (void)error;
+    task_set_trap(task, (struct trap){TRAP_STORE, 0, address, address, .value = (int)task_number(task, 1)});
+    return true;
+}
+
+/* The trap catches a value that lasts a moment. Looking catches one that a bank or a chip brings. */
+static bool poll_memory(struct task *task, struct error *error)
+{
+    uint16_t address = (uint16_t)task_number(task, 0);
+    bool in_chip = address >= FIRST_REGISTER && address <= LAST_REGISTER;
+
+    (void)error;
+    task->trap.sprung = false;
+    task->done = machine_peek(task_machine(task), address) == task_number(task, 1);
+    task->wake_ns = in_chip ? task_now(task) + REGISTER_POLL_NS : machine_next_picture_ns(task_machine(task));
+    return true;
+}
+
+static bool expect_memory(struct task *task, struct error *error)
+{
+    uint16_t address = (uint16_t)task_number(task, 0);
+    uint8_t value = machine_peek(task_machine(task), address);
+
+    return value == task_number(task, 1) ||
+           error_set(error, "$%04X holds $%02X, not $%02X", address, value, (unsigned)task_number(task, 1));
+}
+
+static bool trap_pc(struct task *task, struct error *error)
+{
+    uint16_t address = (uint16_t)task_number(task, 0);
+
+    (void)error;
+    task_set_trap(task, (struct trap){.kind = TRAP_EXECUTE, .first = address, .last = address});
+    return true;
+}
+
+static bool poll_trap(struct task *task, struct error *error)
+{
+    (void)error;
+    task->done = task->trap.sprung;
+    return true;
+}
+
+static bool poll_quiet(struct task *task, struct error *error)
+{
+    int64_t since_ns = rig_quiet_since(task->session->rig);
+
+    (void)error;
+    if (since_ns == CLOCK_NEVER)
+        task->wake_ns = task_now(task) + QUIET_POLL_NS;
+    else
+        task_wait_until(task, (since_ns > task->started_ns ? since_ns : task->started_ns) +
+                                  task_number_or(task, 0, QUIET_NS));
+    return true;
+}
+
+static const struct command_type types[] = {
+    {"wait", .signature = "d", .usage = "TIME", .poll = poll_time,
+     .help = "Let emulated time pass.\nFor example 2s, 1.5s, 150ms, 800us or 1min."},
+    {"wait-text", .signature = "t", .usage = "\"TEXT\"", .check = check_text, .poll = poll_text,
+     .help = "Run until the text is on the screen.\n"
+             "Inverse video is ignored, and letter case is not. \\n stands for the end of a row."},
+    {"wait-mem", .signature = "ab", .usage = "ADDRESS VALUE", .start = trap_store, .poll = poll_memory,
+     .help = "Run until memory holds the byte.\nIt stops after the instruction that stores it."},
+    {"wait-pc", .signature = "a", .usage = "ADDRESS", .start = trap_pc, .poll = poll_trap,
+     .help = "Run until the instruction at the address is next."},
+    {"wait-quiet", .signature = "|d", .usage = "[TIME]", .poll = poll_quiet,
+     .help = "Run until the bus has been still for 3s, or TIME.\n"
+             "A drive that is working on a command does not count as still."},
+    {"expect-text", .signature = "t", .usage = "\"TEXT\"", .flags = COMMAND_LOOKS | COMMAND_EXPECTS,
+     .check = check_text, .start = expect_text, .help = "Fail unless the text is on the screen now."},
+    {"expect-no-text", .signature = "t", .usage = "\"TEXT\"", .flags = COMMAND_LOOKS | COMMAND_EXPECTS,
+     .check = check_text, .start = expect_no_text, .help = "Fail if the text is on the screen now."},
+    {"expect-mem", .signature = "ab", .usage = "ADDRESS VALUE", .flags = COMMAND_LOOKS | COMMAND_EXPECTS,
+     .start = expect_memory, .help = "Fail unless memory holds the byte now."},
+};
+
+const struct command_group wait_commands = COMMAND_GROUP("Waiting and checking", types);

@@ -1,0 +1,18 @@
+/* The keyboard by name and by character. A key is its code in KBCODE, with SHIFT and CONTROL on top. */
+#ifndef FRONTEND_SCRIPT_KEYS_H
+#define FRONTEND_SCRIPT_KEYS_H
+
+#include "core/error.h"
+
+#include <stdint.h>
+
+/* These are not in the keyboard's matrix. */
+enum { KEY_NONE = -1, KEY_BREAK = 0x100, KEY_START, KEY_SELECT, KEY_OPTION, KEY_RESET };
+
+/* The key that types a Unicode character, or KEY_NONE. A letter of either case is its key, unshifted. */
+int key_for_character(uint32_t character);
+
+/* "RETURN", "a", "ctrl-c" or "shift+ctrl+up", in any letter case. */
+bool key_for_name(const char *name, int *key, struct error *error);
+
+#endif

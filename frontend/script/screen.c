@@ -1,0 +1,221 @@
+#include "frontend/script/screen.h"
+
+#include "frontend/text/utf8.h"
+
+#include <string.h>
+
+enum {
+    DMACTL = 0xD400,
+    CHBASE = 0xD409,
+    NMIEN = 0xD40E,
+    NMIEN_BOTH = 0xC0,
+    SDMCTL = 0x022F,
+    DMACTL_WIDTH = 0x03,
+    DMACTL_DISPLAY_LIST = 0x20,
+    MODE_MASK = 0x0F,
+    MODE_JUMP = 1,
+    SCROLLS_SIDEWAYS = 0x10,
+    LOADS_ADDRESS = 0x40,
+    WIDEST_ROW = 48,
+    NO_CHARACTER = -1,
+    ROW_END = 0x9B,
+};
+
+/* In ATASCII, with ROW_END after each row. */
+struct screen {
+    uint8_t text[PICTURE_HEIGHT * (WIDEST_ROW + 1)];
+    size_t size;
+};
+
+static const struct {
+    uint8_t lines, bytes; /* at normal width */
+} modes[16] = {{0, 0},  {1, 0},  {8, 40}, {10, 40}, {8, 40}, {16, 40}, {8, 20}, {16, 20},
+               {8, 10}, {4, 10}, {4, 20}, {2, 20},  {1, 20}, {2, 40},  {1, 40}, {1, 40}};
+
+static uint32_t to_unicode(uint8_t code)
+{
+    static const uint16_t graphics[32] = {0x2665, 0x251C, 0x2595, 0x2518, 0x2524, 0x2510, 0x2571, 0x2572,
+                                          0x25E2, 0x2597, 0x25E3, 0x259D, 0x2598, 0x2594, 0x2582, 0x2596,
+                                          0x2663, 0x250C, 0x2500, 0x253C, 0x25CF, 0x2584, 0x258E, 0x252C,
+                                          0x2534, 0x258C, 0x2514, 0x241B, 0x2191, 0x2193, 0x2190, 0x2192};
+
+    switch (code) {
+    case 0x60: return 0x2666;
+    case 0x7B: return 0x2660;
+    case 0x7D: return 0x2196;
+    case 0x7E: return 0x25C0;
+    case 0x7F: return 0x25B6;
+    default: return code < ' ' ? graphics[code] : code;
+    }
+}
+
+static int to_atascii(uint32_t character)
+{
+    if (character == '\n')
+        return ROW_END;
+    if (character >= ' ' && character <= '~')
+        return (int)character;
+    for (uint8_t code = 0; code < 0x80; code++)
+        if (to_unicode(code) == character)
+            return code;
+    return NO_CHARACTER;
+}
+
+/* The counter of the display list wraps within 1 KiB, and that of the screen's memory within 4 KiB. */
+static uint16_t advance(uint16_t address, unsigned by, unsigned size)
+{
+    return (uint16_t)((address & ~(size - 1)) | ((address + by) & (size - 1)));
+}
+
+static uint8_t next_instruction_byte(const struct machine *machine, uint16_t *list)
+{
+    uint8_t byte = machine_peek_video(machine, *list);
+
+    *list = advance(*list, 1, 0x400);
+    return byte;
+}
+
+static uint16_t next_address(const struct machine *machine, uint16_t *list)
+{
+    uint8_t low = next_instruction_byte(machine, list);
+
+    return (uint16_t)(low | next_instruction_byte(machine, list) << 8);
+}
+
+/* Modes 6 and 7 show half a character set. Only of the ROM's sets is it known which half that is. */
+static void read_row(const struct machine *machine, int mode, uint16_t address, unsigned count,
+                     struct screen *screen)
+{
+    static const uint8_t atascii_quarter[4] = {0x20, 0x40, 0x00, 0x60};
+    unsigned base = machine_video_register(machine, CHBASE);
+    unsigned mask = mode >= 6 ? 0x3F : 0x7F;
+    unsigned half = mode >= 6 && (base == 0xE2 || base == 0xCE) ? 0x40 : 0;
+
+    for (unsigned i = 0; i < count; i++) {
+        unsigned code = (machine_peek_video(machine, advance(address, i, 0x1000)) & mask) | half;
+        screen->text[screen->size++] = (uint8_t)(atascii_quarter[code >> 5] | (code & 0x1F));
+    }
+    screen->text[screen->size++] = ROW_END;
+}
+
+static void read_screen(struct machine *machine, struct screen *screen)
+{
+    unsigned control = machine_video_register(machine, DMACTL);
+    uint16_t list = machine_display_list(machine);
+    uint16_t memory = 0;
+
+    /* A program may turn ANTIC off below its picture, and leave turning it on to the OS's vertical blank. */
+    if (!(control & DMACTL_WIDTH) && (machine_video_register(machine, NMIEN) & NMIEN_BOTH) == NMIEN_BOTH)
+        control = machine_peek(machine, SDMCTL);
+    screen->size = 0;
+    if (!(control & DMACTL_WIDTH) || !(control & DMACTL_DISPLAY_LIST))
+        return;
+    for (int line = 0; line < PICTURE_HEIGHT;) {
+        uint8_t instruction = next_instruction_byte(machine, &list);
+        int mode = instruction & MODE_MASK;
+        if (mode == MODE_JUMP && (instruction & LOADS_ADDRESS))
+            break;
+        line += mode == 0 ? (instruction >> 4 & 7) + 1 : modes[mode].lines;
+        if (mode == MODE_JUMP)
+            list = next_address(machine, &list);
+        if (mode <= MODE_JUMP)
+            continue;
+        if (instruction & LOADS_ADDRESS)
+            memory = next_address(machine, &list);
+        unsigned width = control & DMACTL_WIDTH;
+        width += width < 3 && (instruction & SCROLLS_SIDEWAYS);
+        unsigned count = modes[mode].bytes * (3 + width) / 5;
+        if (mode <= 7)
+            read_row(machine, mode, memory, count, screen);
+        memory = advance(memory, count, 0x1000);
+    }
+}
+
+static void print_row(const uint8_t *row, size_t length, FILE *stream)
+{
+    char bytes[UTF8_LONGEST];
+
+    while (length && row[length - 1] == ' ')
+        length--;
+    for (size_t i = 0; i < length; i++)
+        fwrite(bytes, 1, utf8_write(bytes, to_unicode(row[i])), stream);
+    fputc('\n', stream);
+}
+
+int screen_print(struct machine *machine, FILE *stream, const char *indent)
+{
+    struct screen screen;
+    int rows = 0;
+
+    read_screen(machine, &screen);
+    size_t end = screen.size;
+    while (end && (screen.text[end - 1] == ' ' || screen.text[end - 1] == ROW_END))
+        end--;
+    for (size_t start = 0; start < end; rows++) {
+        const uint8_t *row = screen.text + start;
+        size_t length = (size_t)((const uint8_t *)memchr(row, ROW_END, screen.size - start) - row);
+        fputs(indent, stream);
+        print_row(row, length, stream);
+        start += length + 1;
+    }
+    return rows;
+}
+
+/* Reads one character of the user's text. */
+static int take_character(const char **text)
+{
+    uint32_t character;
+    size_t length = utf8_read(*text, &character);
+
+    *text += length ? length : 1;
+    return length ? to_atascii(character) : NO_CHARACTER;
+}
+
+bool screen_check_text(const char *text, struct error *error)
+{
+    if (!*text)
+        return error_set(error, "the text is empty");
+    while (*text) {
+        const char *start = text;
+        if (take_character(&text) == NO_CHARACTER)
+            return error_set(error, "the Atari's screen has no \"%.*s\"; use what `screen` prints",
+                             (int)(text - start), start);
+    }
+    return true;
+}
+
+static size_t skip_blanks(const struct screen *screen, size_t at)
+{
+    while (at < screen->size && screen->text[at] == ' ')
+        at++;
+    return at;
+}
+
+static bool matches_at(const struct screen *screen, size_t at, const char *text)
+{
+    while (*text) {
+        int wanted = take_character(&text);
+        if (wanted == ROW_END)
+            at = skip_blanks(screen, at);
+        if (at == screen->size || screen->text[at++] != wanted)
+            return false;
+        if (wanted == ROW_END) {
+            at = skip_blanks(screen, at);
+            text += strspn(text, " ");
+        }
+    }
+    return true;
+}
+
+bool screen_shows(struct machine *machine, const char *text)
+{
+    struct screen screen;
+    const char *rest = text;
+    int first = take_character(&rest);
+
+    read_screen(machine, &screen);
+    for (size_t at = 0; at < screen.size; at++)
+        if (screen.text[at] == first && matches_at(&screen, at, text))
+            return true;
+    return false;
+}

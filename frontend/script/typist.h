@@ -1,0 +1,43 @@
+/* Presses queued keys on POKEY's keyboard, each when the program is ready for it.
+ *
+ * The OS holds a single key, in CH, and a program that is starting may throw that away. So the next key
+ * waits until the last has been taken and the program is seen to look for another. */
+#ifndef FRONTEND_SCRIPT_TYPIST_H
+#define FRONTEND_SCRIPT_TYPIST_H
+
+#include "frontend/script/traps.h"
+
+enum { TYPIST_LOOKS = 3 };
+
+struct typist {
+    struct traps *traps;
+    uint8_t *queue;
+    size_t taken, count;
+    int64_t wake_ns; /* when to call typist_poll() next */
+    bool down;
+    int last_key;
+    int64_t since_ns;  /* the last key came up, or the keyboard began to be scanned */
+    int64_t looked_ns; /* the program first looked at the keyboard after that, or CLOCK_NEVER */
+    struct trap looks[TYPIST_LOOKS];
+};
+
+void typist_init(struct typist *typist, struct traps *traps);
+void typist_free(struct typist *typist);
+
+/* False where UTF-8 `text` holds a character that has no key. */
+bool typist_check_text(const char *text, struct error *error);
+
+bool typist_add_key(struct typist *typist, uint8_t key, struct error *error);
+bool typist_add_text(struct typist *typist, const char *text, struct error *error);
+
+void typist_poll(struct typist *typist);
+
+/* Forgets the keys that are not yet pressed. */
+void typist_cancel(struct typist *typist);
+
+static inline bool typist_is_done(const struct typist *typist)
+{
+    return typist->wake_ns == CLOCK_NEVER;
+}
+
+#endif
