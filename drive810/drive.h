@@ -14,6 +14,7 @@
 struct diskette;
 struct drive;
 struct virtual_drive;
+struct virtual_drive_settings;
 
 /* In the order in which one is picked for a disk. */
 enum drive_model { DRIVE_810, DRIVE_1050, DRIVE_US_DOUBLER, DRIVE_VIRTUAL, DRIVE_MODELS };
@@ -25,7 +26,7 @@ enum {
     DRIVE_MAX_INTERLEAVE = 26,
 };
 
-/* Zero means the default for all but `number`. The virtual drive uses only the first two members. */
+/* Zero means the default for all but `number`. */
 struct drive_config {
     enum drive_model model;
     int number;           /* 1 to 4 for a board, 1 to 8 for the virtual drive */
@@ -37,13 +38,16 @@ struct drive_config {
     uint8_t interleave[DRIVE_MAX_INTERLEAVE];
     uint64_t seed; /* mixed with `number`, so that all drives can be given the same */
     bool lockstep;
+    /* The virtual drive uses `number` and these alone. */
+    const struct virtual_drive_settings *virtual_settings;
+    struct clock computer_clock; /* NTSC by default */
 };
 
 struct drive_status {
     bool powered, has_disk, door_open, write_protected;
     bool motor;
     bool reading, writing; /* a board's controller is looking for or transferring a sector or track */
-    bool busy;             /* carrying out a command: false whenever the disk is safe to save */
+    bool busy;             /* at work, or was a moment ago; that includes a disk change */
     int half_track;        /* of the head: twice the track number */
     int sector;            /* the latest one, numbered as on the bus; 0 for none */
     int millidegrees;      /* the part of the disk under the head */
@@ -88,7 +92,7 @@ struct diskette *drive_disk(const struct drive *drive); /* NULL for none */
 bool drive_insert(struct drive *drive, struct diskette *disk, int64_t ns, struct error *error);
 void drive_eject(struct drive *drive, int64_t ns);
 
-/* Puts a tab on the disk that is in the drive, or takes it off. */
+/* The first puts a tab on the disk that is in the drive, or takes it off. */
 void drive_set_protected(struct drive *drive, bool protected, int64_t ns);
 void drive_set_door(struct drive *drive, bool open, int64_t ns);
 

@@ -1,0 +1,15 @@
+# Our drive firmware: firmware-810.rom, firmware-1050.rom and firmware-usdoubler.rom, each with its labels.
+
+FIRMWARE_SOURCES := $(call find,roms/firmware,*.s) $(call find,roms/firmware,*.inc) $(call find,roms/firmware,*.cfg)
+FIRMWARE_BOARD_810 := 810
+FIRMWARE_BOARD_1050 := 1050
+FIRMWARE_BOARD_usdoubler := 1050
+
+$(B)/roms/firmware-%.rom $(B)/roms/firmware-%.lbl: $(FIRMWARE_SOURCES)
+	@mkdir -p $(@D)
+	@echo "AS roms/firmware ($*)"
+	@ca65 -g -I roms/firmware -o $(B)/roms/firmware-$*.obj roms/firmware/$*.s
+	@ld65 -C roms/firmware/$(FIRMWARE_BOARD_$*)/board.cfg -m $(B)/roms/firmware-$*.map \
+	    -Ln $(B)/roms/firmware-$*.lbl -o $(B)/roms/firmware-$*.rom $(B)/roms/firmware-$*.obj
+
+EMBEDDED += $(foreach model,810 1050 usdoubler,$(B)/roms/firmware-$(model).rom $(B)/roms/firmware-$(model).lbl)

@@ -1,0 +1,136 @@
+; Bytes on the wire, as macros that make the routines for one speed. A frame is `length` bytes at `pointer`
+; and a checksum. The routines change all registers.
+
+; Sends `shifter`. The start bit begins after 7 cycles, and the macro ends as the stop bit begins.
+.macro shift_out bit_cycles
+        .local @bit, @stop
+        lda coils
+        sta PORTB
+        sec
+        ror shifter             ; the 1 that enters here marks the end of the byte
+        pad_x bit_cycles - 16
+@bit:   lda coils
+        adc #0
+        sta PORTB
+        pad_x bit_cycles - 17
+        lsr shifter
+        bne @bit
+        jmp @stop               ; with the branch that was not taken, as long as a turn of the loop
+@stop:  lda stop_bit
+        sta PORTB
+.endmacro
+
+; `send_frame` begins its first start bit 38 cycles after the entry; `send_byte`, which sends A, 10.
+; Both return 6 cycles into the last stop bit.
+.macro define_senders send_frame, send_byte, bit_cycles, byte_cycles
+        .local @byte, @fetch
+send_frame:
+        ldy #0
+        sty sum
+@byte:  tya
+        bpl @fetch              ; from byte 128 on, the fetch crosses a page instead
+@fetch: lda (pointer),y
+        sta shifter
+        clc
+        adc sum
+        adc #0
+        sta sum
+        shift_out bit_cycles
+        pad_x byte_cycles - 9 * bit_cycles - 38
+        iny
+        cpy length
+        bne @byte
+        pad 18
+        lda sum
+send_byte:
+        sta shifter
+        shift_out bit_cycles
+        rts
+        assert_one_page send_frame
+.endmacro
+
+; Ways to wait for a start bit. Each leaves for `lost` where none will come, and ends 3 cycles after the
+; poll that saw it.
+
+; Until the RIOT's timer runs out.
+.macro start_bit_or_timeout lost
+        .local @poll, @done
+@poll:  bit PORTB
+        bvs @done
+        bit TIMER_FLAG
+        bpl @poll
+        bmi lost
+@done:
+.endmacro
+
+.macro start_bit_while_command lost
+        .local @poll, @done
+@poll:  bit PORTB
+        bvs @done
+        bmi @poll
+        bpl lost
+@done:
+.endmacro
+
+.macro start_bit_until_command lost
+        .local @poll, @done
+@poll:  bit PORTB
+        bvs @done
+        bpl @poll
+        bmi lost
+@done:
+.endmacro
+
+; Adds the byte before, in A, to `sum` during the start bit, and then receives one into A. Port B reads
+; `threshold` or more while DATA OUT is low. `latency` is the mean time from an edge to the poll that sees
+; it. Ends 8 cycles after the middle of the last data bit.
+.macro shift_in bit_cycles, threshold, latency
+        .local @bit, @sample
+        clc
+        adc sum
+        adc #0
+        sta sum
+        lda #$80                ; this 1 leaves A when the eighth bit enters
+        pad_x bit_cycles * 3 / 2 - latency - 22
+        jmp @sample
+@bit:   pad_x bit_cycles - 11
+@sample:
+        ldx PORTB
+        cpx #threshold
+        ror a
+        bcc @bit
+        eor #$FF
+.endmacro
+
+; `receive` sets Z where the whole frame has come and its checksum is good. It returns 17 cycles after the
+; middle of the checksum's last data bit.
+.macro define_receiver receive, bit_cycles, start_bit, threshold, latency
+        .local @byte, @lost
+receive:
+        lda #0
+        sta sum
+        tay
+@byte:  start_bit @lost
+        shift_in bit_cycles, threshold, latency
+        sta (pointer),y
+        iny
+    .if bit_cycles > 20
+        pad_x bit_cycles / 2    ; into the stop bit
+    .endif
+        cpy length
+        bne @byte
+        start_bit @lost
+        shift_in bit_cycles, threshold, latency
+        cmp sum
+        rts
+@lost:  lda #1
+        rts
+        assert_one_page receive
+.endmacro
+
+; Points the routines at a frame in page zero.
+.macro select_frame frame, bytes
+        lda #frame
+        ldx #bytes
+        jsr select_small_frame
+.endmacro

@@ -1,0 +1,71 @@
+; Ways to pass time, on a board whose cycle takes CYCLE_US microseconds.
+
+; Takes exactly `cycles` cycles (not 1), and changes no register and no flag.
+.macro pad cycles
+    .if (cycles) = 12 || (cycles) >= 14
+        jsr wait_return
+        pad (cycles) - 12
+    .elseif (cycles) = 7 || (cycles) >= 9
+        php
+        plp
+        pad (cycles) - 7
+    .elseif (cycles) .mod 2 = 1
+        jmp * + 3
+        pad (cycles) - 3
+    .elseif (cycles) > 0
+        nop
+        pad (cycles) - 2
+    .elseif (cycles) < 0
+        .error "a timed loop is too slow"
+    .endif
+.endmacro
+
+; The same in fewer instructions, where X, N and Z are free.
+.macro pad_x cycles
+    .local @loop, @turns
+    .if (cycles) < 26
+        pad cycles
+    .else
+        @turns = ((cycles) - 1) / 5 - (((cycles) - 1) .mod 5 = 1)
+        ldx #@turns
+@loop:  dex
+        bne @loop
+        pad (cycles) - 1 - 5 * @turns
+    .endif
+.endmacro
+
+; A branch that crosses a page takes one more cycle.
+.macro assert_one_page start
+        .assert >(start) = >(* - 1), error, "timed code crosses a page"
+.endmacro
+
+WAIT_OVERHEAD   = 24            ; cycles of a wait with X and Y at 1, its call included
+WAIT_Y_CYCLES   = 5
+WAIT_X_CYCLES   = 1284
+
+; Takes `us` microseconds, less up to four cycles. Changes X, Y, N and Z.
+.macro wait_us us
+    .local @cycles
+        @cycles = (us) / CYCLE_US - WAIT_OVERHEAD
+        .assert @cycles >= 0 && @cycles < 255 * WAIT_X_CYCLES, error, "no such wait"
+        ldx #@cycles / WAIT_X_CYCLES + 1
+        ldy #<(@cycles .mod WAIT_X_CYCLES / WAIT_Y_CYCLES + 1)
+        jsr wait
+.endmacro
+
+; The same for a time of up to 256 turns of Y, which a table can hold in a byte.
+.define WAIT_TURNS(us) ((us) / CYCLE_US / WAIT_Y_CYCLES)
+
+; Starts the RIOT's timer, for work that is to take `us` microseconds in all. Changes A.
+.macro start_timer us
+    .if (us) / CYCLE_US < 256 * 8
+        lda #(us) / CYCLE_US / 8
+        sta TIMER_8
+    .elseif (us) / CYCLE_US < 256 * 64
+        lda #(us) / CYCLE_US / 64
+        sta TIMER_64
+    .else
+        lda #(us) / CYCLE_US / 1024
+        sta TIMER_1024
+    .endif
+.endmacro

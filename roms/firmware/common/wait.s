@@ -1,0 +1,20 @@
+; The loops behind timing.inc.
+
+        .segment "TIMED"
+
+; Waits for Y turns, as WAIT_TURNS counts them. Changes X and Y.
+wait_turns:
+        ldx #1
+wait:   dey
+        bne wait
+        dex
+        bne wait
+wait_return:
+        rts
+        assert_one_page wait
+
+; Waits until the RIOT's timer has run out. Keeps A, X, Y and the carry.
+await_timer:
+        bit TIMER_FLAG
+        bpl await_timer
+        rts
