@@ -6,6 +6,7 @@ enum { VTOC_CODE = 0, VTOC_TOTAL = 1, VTOC_FREE = 3, VTOC_BITS = 10 };
 
 /* MyDOS adds the number of 256-byte pages in its VTOC to CODE_DOS2, once DOS 2's will not do. */
 enum { CODE_DOS1 = 1, CODE_DOS2 = 2 };
+enum { MYDOS_BOOT_MARK = 'M' };
 
 /* DOS 2.5's second VTOC maps sectors 48 to 1023, and counts the free ones from 720. */
 enum { UPPER_VTOC = 1024, UPPER_FIRST = 48, UPPER_FREE = 122 };
@@ -99,7 +100,7 @@ static enum fs_kind likely_kind(struct filesystem *fs, bool has_mydos_flags)
     if (code == CODE_DOS1 && total == DOS1_TOTAL && volume->sector_size == 128)
         return FS_DOS1;
     if (code == CODE_DOS2 && total == DOS2_TOTAL)
-        return has_mydos_flags ? FS_MYDOS : FS_DOS2;
+        return has_mydos_flags || volume_read(&fs->volume, 1)[0] == MYDOS_BOOT_MARK ? FS_MYDOS : FS_DOS2;
     fs->kind = FS_MYDOS;
     struct shape mydos = shape_of(fs);
     if (mydos.is_sound && (mydos.last > DOS2_LAST_SECTOR || mydos.last == volume->sector_count))
