@@ -40,6 +40,9 @@ void antic_load_line_buffer(struct antic *antic, int until)
     }
     for (; tick < until; tick++) {
         int cycle = plan->tick_cycle[tick] + antic_plan_load_delay(plan);
+        if (tick ==
+            plan->early_ticks + LINE_BUFFER_ADDRESSES) /* a runaway clock starts on the buffer again */
+            antic_show_playfield(antic, plan->early_ticks + LINE_BUFFER_SIZE);
         if (buffer_address(plan, tick) < LINE_BUFFER_SIZE)
             antic->line_buffer[buffer_address(plan, tick)] = fetches_playfield(plan, cycle)
                                                                  ? *memory_video(antic->memory, antic->scan)
