@@ -1,0 +1,14 @@
+# `make bench PEER='COMMAND'` times siolab, in turns with another emulator if one is given. The command gets
+# three more arguments: the OS ROM, the disk and the emulated seconds. See docs/speed.md.
+
+CORPUS ?= ../shared/corpus
+ROUNDS ?= 11
+export PEER
+
+.PHONY: bench
+
+bench: $(B)/siolab $(B)/tests/bench/bench
+	@$(B)/tests/bench/bench $(B)/siolab "$(CORPUS)" $(ROUNDS) "$$PEER"
+
+$(B)/tests/bench/bench: $(B)/tests/bench/bench.o
+	$(LINK) -o $@ $^

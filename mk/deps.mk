@@ -1,0 +1,24 @@
+# `make deps` installs what the build needs, and with `test` among the goals also what the tests drive.
+# `make run` boots the built-in disk, or ARGS.
+
+BUILD_DEPS := gcc libc6-dev pkg-config cc65 zlib1g-dev libpng-dev libjansson-dev libedit-dev check python3 \
+              $(if $(filter 1,$(SDL)),libsdl2-dev)
+TEST_DEPS := xvfb xauth xdotool sigrok-cli dpkg-dev git chromium
+
+.PHONY: deps test-deps run
+
+deps:
+	@sh mk/deps.sh $(BUILD_DEPS) $(if $(filter test,$(MAKECMDGOALS)),$(TEST_DEPS))
+
+test-deps:
+	@sh mk/deps.sh $(TEST_DEPS)
+
+# With -j, nothing may start before the packages are there.
+ifneq ($(filter deps,$(MAKECMDGOALS)),)
+.NOTPARALLEL:
+endif
+
+HAS_DISPLAY := $(and $(filter 1,$(SDL)),$(or $(DISPLAY),$(WAYLAND_DISPLAY),$(filter Darwin,$(shell uname -s))))
+
+run: $(B)/siolab
+	$(B)/siolab $(if $(HAS_DISPLAY),,--headless) $(ARGS)
