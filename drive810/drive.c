@@ -299,9 +299,9 @@ bool drive_poke(struct drive *drive, uint16_t address, uint8_t value)
 
 bool drive_controller(struct drive *drive, int64_t ns, struct drive_controller *controller)
 {
+    (void)ns;
     if (!drive->board)
         return false;
-    board_wake(drive->board, ns);
     const struct fdc *fdc = &drive->board->fdc;
     *controller = (struct drive_controller){.chip = fdc->chip->name,
                                             .phase = fdc_phase_name(fdc),

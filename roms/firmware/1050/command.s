@@ -5,7 +5,7 @@ UNKNOWN_US      = 188
 PAST_END_US     = 29            ; more than the NAK for sector 0
 
 ANSWER_TIMER    = 40            ; counts of 8 cycles: longer than any answer takes
-ANSWER_OVERHEAD_US = 17
+ANSWER_OVERHEAD_US = 9
 
 ; What the timer reads when it is time for an answer.
 .define ANSWER_AT(us) (ANSWER_TIMER - ((us) - ANSWER_OVERHEAD_US + 4) / 8)

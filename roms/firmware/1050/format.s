@@ -4,7 +4,7 @@
 
 PERIOD_COUNTS   = 210           ; of 1024 cycles: 215.04 ms
 FIRST_COUNTS    = 2             ; track 0 needs no seek
-REFUSAL_US      = 1800
+CHECK_US        = 1000          ; from the restore to the look at the door and the notch
 
 FM_LEAD_IN      = 174
 MFM_LEAD_IN     = 402
@@ -98,7 +98,7 @@ format_disk:
         sta size_code
         jsr spin_up_anyway
         jsr restore
-        wait_us REFUSAL_US - 500
+        wait_us CHECK_US
         jsr save_type_1_status
         cmp #FDC_PROTECTED      ; or not ready
         bcs @done
@@ -158,7 +158,6 @@ write_track:
 @index: bit PORTA
         bvs @index
         sta FDC_DATA
-        pad 19                  ; with the rest, makes the track-to-track skew 13.47 ms
         stx INDEX_TIMER_1024
         tax
         bne @mfm
@@ -170,7 +169,7 @@ write_track:
         bpl @fill
         sta FDC_DATA
         bmi @fill               ; always
-@end:   pad 24
+@end:   pad 36                  ; for revision K's skew of 13.47 ms from track to track
         lda #PERIOD_COUNTS
         sta INDEX_TIMER_1024
         jmp finish

@@ -111,5 +111,5 @@ step_in:
 step_out:
         dec half_track
 step:   jsr energise
-        wait_us HALF_STEP_US - 66
+        wait_us HALF_STEP_US - 61
         rts

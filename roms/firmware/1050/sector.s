@@ -75,7 +75,7 @@ go_to_sector:
         wait_us NOT_READY_US - 560
         sec
         rts
-@ready: wait_us SET_UP_US - 690
+@ready: wait_us SET_UP_US - 675
         lda #TRIES
         sta tries
         lda aux
@@ -87,7 +87,7 @@ go_to_sector:
         bcc @split
         beq @split
 @more:  inx
-        pad TRACK_US - 20
+        pad TRACK_US - 16
         sbc track_sectors       ; either comparison has set the carry
         bcs @track
         dey

@@ -1,13 +1,13 @@
 ; Takes a command frame, and answers ACK or NAK.
 ; The times are from the end of the frame to the start of the answer, where COMMAND has risen by then.
 
-UNKNOWN_US      = 1190
-BAD_SUM_US      = 1210
-BAD_SECTOR_US   = 150           ; more than the command's ACK
+UNKNOWN_US      = 1220
+BAD_SUM_US      = 1240
+BAD_SECTOR_US   = 160           ; more than the command's ACK
 AFTER_RISE_US   = 120           ; the least time from the rise of COMMAND
 
 ANSWER_TIMER    = 200           ; counts of 8 cycles: longer than any answer takes
-ANSWER_OVERHEAD_US = 180
+ANSWER_OVERHEAD_US = 166
 SECTORS         = TRACKS * SD_SECTORS
 
 ; What the timer reads when it is time for an answer.
@@ -28,12 +28,12 @@ SECTORS         = TRACKS * SD_SECTORS
         .rodata
 
 commands:
-        define_command CMD_READ,       1, 1177, read_command
-        define_command CMD_PUT,        1, 1183, write_command
-        define_command CMD_WRITE,      1, 1230, write_command
-        define_command CMD_STATUS,     0, 1100, status_command
-        define_command CMD_FORMAT,     0, 1047, format_command
-        define_command CMD_SET_PERCOM, 1, 1230, write_command   ; revision C takes it for $57
+        define_command CMD_READ,       1, 1210, read_command
+        define_command CMD_PUT,        1, 1220, write_command
+        define_command CMD_WRITE,      1, 1260, write_command
+        define_command CMD_STATUS,     0, 1130, status_command
+        define_command CMD_FORMAT,     0, 1070, format_command
+        define_command CMD_SET_PERCOM, 1, 1260, write_command   ; revision C takes it for $57
 commands_end:
 
 ; By PA0 and PA2.

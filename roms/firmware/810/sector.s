@@ -2,10 +2,10 @@
 
 SET_UP_US       = 3220          ; from the end of an ACK to the controller's command, without a seek
 READ_RESULT_US  = 5136          ; from the end of the sector to COMPLETE
-PUT_RESULT_US   = 3200
-WRITE_RESULT_US = 2500          ; after the verify
-DATA_ACK_US     = 3050          ; from the end of the computer's frame
-DATA_NAK_US     = 3140
+PUT_RESULT_US   = 3500
+WRITE_RESULT_US = 2800          ; after the verify
+DATA_ACK_US     = 3090          ; from the end of the computer's frame
+DATA_NAK_US     = 3180
 TRIES           = 4
 
         .code
