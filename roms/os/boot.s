@@ -24,7 +24,10 @@ boot_disk:
 @again: STORE_WORD DAUX1, 1
         STORE_WORD DBUFLO, BOOT_BUFFER
         jsr load_boot_file
+        bmi @failed
+        jsr call_loader
         bcc @loaded
+@failed:
         jsr print_boot_error
         jmp @again
 @loaded:
@@ -50,23 +53,25 @@ boot_cassette:
         inc booting_tape
         jsr CSOPIV
         jsr load_boot_file
+        bmi @failed
+        jsr read_boot_block     ; the end-of-file record
+        jsr call_loader
+        bcc @loaded
+@failed:
         dec booting_tape
-        lsr start_was_held
-        tya
-        bpl @loaded
         jmp print_boot_error
 @loaded:
+        dec booting_tape
         COPY_WORD CASINI, DOSINI
         jsr call_dosini
         lda #BOOTED_CASSETTE
         sta BOOTQ
 @done:  rts
 
-; Loads the blocks that the first one's header asks for and calls the loader in them.
-; Out: carry set and Y negative where a read or the loader failed.
+; Loads the blocks that the first one's header asks for. Out: N set on failure.
 load_boot_file:
         jsr read_boot_block
-        bmi @failed
+        bmi @done
         ldx #3
 @header:
         lda BOOT_BUFFER,x
@@ -87,25 +92,18 @@ load_boot_file:
         inc RAMLO+1
 @same_page:
         dec DBSECT
-        beq @run
+        beq @done
         inc DAUX1
 @read:  jsr read_boot_block
         bpl @block
         lda booting_tape
-        bne @failed
-        jsr print_boot_error
-        jmp @read
-@run:   lda booting_tape
-        beq @enter
-        jsr read_boot_block     ; the end-of-file record
-@enter: jsr call_loader
-        ldy #SUCCES
-        bcc @done
-@failed:
-        ldy #DERROR
-        sec
+        beq @retry
+        tya
 @done:  rts
+@retry: jsr print_boot_error
+        jmp @read
 
+; Out: carry set where the loader failed.
 call_loader:
         clc
         lda BOOTAD

@@ -190,7 +190,6 @@ tape_transfer:
         bne @done
 @read:  jsr start_device_timeout
         jsr serial_listen
-        cli
         jsr receive_frame
 @done:  bit DAUX2
         bpl stop_motor

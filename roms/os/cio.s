@@ -276,9 +276,13 @@ put_bytes:
         lda ICCOMZ
         and #WHOLE_BUFFER
         bne report_length
-        lda #EOL                ; the record lacks its end
+        lda CIOCHR              ; the record lacks its end
+        pha
+        lda #EOL
         sta CIOCHR
         jsr call_routine
+        pla
+        sta CIOCHR
         jmp report_length
 @more:  bcs @ended
         plp

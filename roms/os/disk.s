@@ -48,8 +48,8 @@ disk_command:
         lda DCOMND
         cmp #STATC
         bne @not_status
-        ldx DVSTAT+2
-        stx DSKTIM
+        ldy DVSTAT+2
+        sty DSKTIM
 @not_status:
         cmp #FOMAT
         bne @done

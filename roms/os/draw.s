@@ -47,13 +47,14 @@ draw_line:
 @carry: adc COLCRS+1
         sta COLCRS+1
 @plot:  jsr check_cursor
+        jsr save_cursor
         jsr plot_atachr
         lda FILFLG
         beq @next
         jsr fill_right
 @next:  lda BRKKEY
         bne @point
-@done:  jmp remember_cursor
+@done:  jmp screen_finish_quietly
 
 ; Adds Y:A to the accumulator at ROWAC+X. Out: carry set where that reached ENDPT, which is taken off.
 accumulate:
@@ -143,16 +144,16 @@ fill_right:
         sta COLCRS
         sta COLCRS+1
 @inside:
-        lda COLCRS
-        cmp TMPCOL
-        bne @test
-        lda COLCRS+1
-        cmp TMPCOL+1
-        beq @done               ; all the way round
-@test:  jsr read_pixel
+        jsr read_pixel
         bne @done
+        jsr save_cursor
         lda FILDAT
         jsr plot
-        jmp @pixel
+        lda COLCRS
+        cmp TMPCOL
+        bne @pixel
+        lda COLCRS+1
+        cmp TMPCOL+1
+        bne @pixel              ; until it has been all the way round
 @done:  COPY_WORD COLCRS, TMPCOL
         rts

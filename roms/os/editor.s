@@ -63,12 +63,12 @@ editor_get:
         jsr keyboard_get
         cpy #SUCCES
         beq @typed
-        cpy #BRKABT
-        bne @failed
+        tya                     ; BREAK, or the end of the file
+        pha
         lda #EOL
         jsr editor_put
-        ldy #BRKABT
-@failed:
+        pla
+        tay
         jmp screen_return
 @typed: jsr enter_text
         lda ATACHR
@@ -92,46 +92,36 @@ editor_get:
         jsr read_pixel
         jsr internal_to_atascii
         sta ATACHR
+        lda BUFCNT
+        cmp #1
+        beq @delivered          ; the next line begins below the last character
         jsr step_right
-        lda ROWCRS
-        cmp BOTSCR
-        bcc @delivered
-        jsr step_left           ; the screen's last place
 @delivered:
-        jsr locate_cursor
-        COPY_WORD OLDADR, ADRESS
-        lda (ADRESS),y
-        sta OLDCHR
+        jsr note_cursor
         jsr leave_window
         jmp screen_success
-@end:   lda BUFSTR
-        jsr find_line_end
-        sta ROWCRS
-        dec ROWCRS
-        jsr new_text_line
+@end:   jsr new_text_line
         jsr update_logical_column
         lda #EOL
         sta ATACHR
         jmp screen_finish
 
-; Input begins where the cursor was when it was asked for, so that a prompt is left out, or at the start
-; of the line if the cursor has gone to another. It ends before the trailing spaces.
-; Out: the cursor and BUFSTR at its start; BUFCNT = its length with the EOL.
-measure_input:
+; Makes input begin with the logical line that the cursor has gone to.
+restart_input:
         lda ROWCRS
         jsr find_line_start
-        sta HOLD1
-        lda BUFSTR
-        cmp BOTSCR
-        bcs @other_line
-        jsr find_line_start
-        cmp HOLD1
-        beq @start
-@other_line:
-        lda HOLD1
         sta BUFSTR
         lda LMARGN
         sta BUFSTR+1
+        rts
+
+; Input begins at BUFSTR, where the cursor was when it was asked for, so that a prompt is left out.
+; It ends before the trailing spaces. Out: the cursor at its start; BUFCNT = its length with the EOL.
+measure_input:
+        lda BUFSTR
+        cmp BOTSCR
+        bcc @start
+        jsr restart_input       ; it has scrolled away
 @start: lda BUFSTR
         jsr find_line_end
         sta HOLD1

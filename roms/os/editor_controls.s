@@ -9,7 +9,7 @@ CONTROL_COUNT = * - control_characters
 
 control_routines:
         .addr escape-1, cursor_up-1, cursor_down-1, cursor_left-1, cursor_right-1
-        .addr clear_screen-1, backspace-1, tab-1
+        .addr clear_text-1, backspace-1, tab-1
         .addr new_text_line-1, delete_line-1, insert_line-1, clear_tab-1, set_tab-1
         .addr bell-1, delete_character-1, insert_character-1
 
@@ -38,7 +38,8 @@ obey_control:
         beq set_column
         lda RMARGN
         jmp set_column
-@home:  jmp home_cursor
+@home:  jsr home_cursor
+        jmp restart_input
 @bottom:
         jsr home_cursor
         jmp cursor_up
@@ -57,6 +58,10 @@ escape: lda #$80
         sta ESCFLG
         rts
 
+clear_text:
+        jsr clear_screen
+        jmp restart_input
+
 cursor_up:
         ldx ROWCRS
         bne @up
@@ -72,7 +77,7 @@ cursor_down:
         ldx #0
 set_row:
         stx ROWCRS
-        rts
+        jmp restart_input
 
 cursor_left:
         ldx COLCRS
@@ -117,15 +122,16 @@ tab:    jsr step_right
         cmp BOTSCR
         bcs @new_line
         jsr starts_line
-        bne @done
+        bne @next_line
 @within:
         jsr find_tab
         and TABMAP,x
         beq tab
-@done:  rts
+        rts
 @new_line:
-        dec ROWCRS
-        jmp new_text_line
+        jsr scroll_if_below
+@next_line:
+        jmp restart_input
 
 set_tab:
         jsr find_tab
@@ -213,8 +219,8 @@ delete_character:
 @last:  sta (TOADR),y
         dec ROWCRS
         lda ROWCRS
-        cmp TMPROW
-        beq end_shift
+        jsr starts_line
+        bne end_shift
         jsr drop_empty_row
         jmp end_shift
 

@@ -118,6 +118,7 @@ new_text_line:
 ; Goes down a row, scrolling where there is none.
 next_row:
         inc ROWCRS
+scroll_if_below:
         lda ROWCRS
         cmp BOTSCR
         bcs scroll

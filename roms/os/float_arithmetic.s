@@ -83,7 +83,7 @@ float_multiply:
         adc FRX
         sec
         sbc #FLOAT_BIAS-1
-        bcc zero_result
+        bcc @too_small
         jsr prepare_operands
         ldx #FMPREC
 @move:  lda FR0,x
@@ -106,6 +106,9 @@ float_multiply:
         dec FRX
         bne @pair
         jmp finish_result
+@too_small:
+        sec
+        rts
 
 zero_result:
         jsr zero_fr0
@@ -116,15 +119,14 @@ zero_result:
         FIXED FDIV
 float_divide:
         lda FR1M
-        sec
-        beq @done
+        beq @failed
         jsr split_exponents
         beq @zero
         clc
         adc #FLOAT_BIAS
         sec
         sbc FRX
-        bcc @zero
+        bcc @failed
         jsr prepare_operands
         ldx #FRE
         jsr ZF1
@@ -147,7 +149,9 @@ float_divide:
         bne @move
         jmp finish_result
 @zero:  jmp zero_result
-@done:  rts
+@failed:
+        sec
+        rts
 
 ; Shifts FR0 and FRE, as one, a byte to the left. Out: N set.
 shift_left:
@@ -202,14 +206,15 @@ normalize_with_guard:
         cpy #LARGEST_EXPONENT+1
         rts
 
-; Out: A and FRX = the exponents of FR0 and FR1; Z set where FR0 is zero.
+; Out: A and FRX = the exponents of FR0 and FR1; Z set where either is zero.
 split_exponents:
         lda FR1
         and #<~FLOAT_SIGN
         sta FRX
+        beq @done
         lda FR0
         and #<~FLOAT_SIGN
-        rts
+@done:  rts
 
 ; In: A = the result's exponent. Out: EEXP and FRSIGN; FR2 = ten times FR1's digits; FRX = 5.
 prepare_operands:

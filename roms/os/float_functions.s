@@ -157,10 +157,7 @@ power_of_ten:
         jsr load_fr0
         jmp float_divide
 @huge:  sec
-        bit SGNFLG
-        bpl @done
-        jmp zero_result
-@done:  rts
+        rts
 
 ; 10^x for x from 0 to 1, to 2E-10
 power_series:
@@ -244,17 +241,24 @@ logarithm:
         jsr polynomial
         POINT_AT FPSCR
         jsr multiply_by
-        jsr copy_fr0_to_fr1
-        jsr load_power
-        jsr float_add
+        jsr add_power
         lda SGNFLG
         beq @done
         POINT_AT log10_of_e
         jmp divide_by
 @done:  rts
 
-; FR0 = XFMFLG - 128.
-load_power:
+; Adds XFMFLG - 128 to FR0. The sum keeps eight decimals, and Atari BASIC rounds a whole power up, so it
+; must not come out too large: a negative FR0 is first lowered by as much as the sum may cut off.
+add_power:
+        lda XFMFLG
+        cmp #$81
+        bcc @add
+        bit FR0
+        bpl @add
+        POINT_AT eighth_decimal
+        jsr add_from
+@add:   jsr copy_fr0_to_fr1
         lda XFMFLG
         eor #$80
         bpl @size
@@ -266,11 +270,12 @@ load_power:
         sta FR0+1
         jsr integer_to_float
         bit XFMFLG
-        bmi @done
+        bmi @signed
         lda FR0
         ora #FLOAT_SIGN
         sta FR0
-@done:  rts
+@signed:
+        jmp float_add
 
         FIXED ONE_HALF
         .byte $3F, $50, $00, $00, $00, $00
@@ -304,3 +309,5 @@ log_series:
         .byte $3F, $99, $99, $99, $99, $99
         AT QUARTER_PI
         .byte $3F, $78, $53, $98, $16, $34
+eighth_decimal:
+        .byte $BC, $01, $00, $00, $00, $00

@@ -11,8 +11,9 @@ screen_get:
         jsr read_pixel
         jsr internal_to_atascii
         sta ATACHR
+        COPY_WORD OLDADR, ADRESS ; as documented, the next print puts OLDCHR here
         jsr advance_cursor
-        jmp screen_finish
+        jmp screen_finish_quietly
 
 ; In: A = the character or colour; CLEAR and EOL act as they do in the editor.
 screen_put:
@@ -20,34 +21,32 @@ screen_put:
         cmp #ATCLR
         bne @not_clear
         jsr clear_screen
-        jmp remember_cursor
+        jmp screen_finish
 @not_clear:
         jsr check_cursor
+        jsr save_cursor
         lda ATACHR
         cmp #EOL
         bne @plot
         jsr new_line
-        jmp remember_cursor
+        jmp screen_finish
 @plot:  jsr await_start
-        jsr save_cursor
         jsr plot_atachr
         jsr advance_cursor
-        jmp screen_finish
+        lda DINDEX
+        bne screen_finish
+        jsr scroll_if_below
 
-remember_cursor:
-        jsr save_cursor
 ; Ends a call of S: or E:. Out: A = ATACHR; Y and DSTAT = status, which reports a BREAK.
 screen_finish:
-        lda DINDEX
-        bne @no_cursor
         jsr show_cursor
-@no_cursor:
+; The same, with the cursor left as it is.
+screen_finish_quietly:
         jsr leave_window
-        lda BRKKEY
-        bne screen_success
         ldy #BRKABT
+        lda BRKKEY
         sty BRKKEY
-        bne screen_return
+        beq screen_return
 screen_success:
         ldy #SUCCES
 screen_return:
@@ -78,11 +77,6 @@ check_cursor:
         bcs @rows
         sta RMARGN
 @rows:  lda ROWCRS
-        ldy SWPFLG
-        beq @screen
-        cmp BOTSCR
-        bcs @outside
-@screen:
         cmp mode_rows,x
         bcs @outside
         jsr past_last_column
@@ -115,7 +109,7 @@ past_last_column:
 advance_cursor:
         lda DINDEX
         bne @graphics
-        jmp advance_in_text
+        jmp step_right
 @graphics:
         INCREMENT_WORD COLCRS
         jsr past_last_column
@@ -157,6 +151,7 @@ clear_screen:
         stx LOGMAP              ; every row starts a line
         stx LOGMAP+1
         stx LOGMAP+2
+        stx LOGMAP+3
 home_cursor:
         lda #0
         sta ROWCRS
@@ -164,8 +159,8 @@ home_cursor:
         ldx DINDEX
         bne @column
         lda LMARGN
-        sta LOGCOL
 @column:
+        sta LOGCOL
         sta COLCRS
         rts
 
@@ -188,17 +183,23 @@ swap_cursors:
         sta SWPFLG
         rts
 
-; Notes the character at the cursor, and inverts it unless CRSINH is set.
+; Inverts the character at the cursor, in mode 0 and unless CRSINH is set.
 show_cursor:
-        jsr locate_cursor
-        COPY_WORD OLDADR, ADRESS
-        lda (ADRESS),y
-        sta OLDCHR
-        ldx CRSINH
+        jsr note_cursor
+        lda CRSINH
+        ora DINDEX
         bne @done
+        lda OLDCHR
         eor #$80
         sta (ADRESS),y
 @done:  rts
+
+; Keeps what hide_cursor puts back.
+note_cursor:
+        jsr read_pixel
+        sta OLDCHR
+        COPY_WORD OLDADR, ADRESS
+        rts
 
 hide_cursor:
         ldy #0

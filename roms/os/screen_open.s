@@ -9,6 +9,9 @@ CHACT_INVERSE   = $02
 WINDOW_SIZE     = WINDOW_ROWS*TEXT_COLUMNS
 ROWS_IN_FIRST_4K = 94           ; of a screen of 192 rows of 40 bytes
 
+window_cursor_character = TXTROW+OLDCHR-ROWCRS
+window_cursor_address = TXTROW+OLDADR-ROWCRS
+
         .segment "MODES"
 
 ;                       0    1    2    3    4    5    6    7    8    9   10   11   12   13   14   15
@@ -83,19 +86,11 @@ open_mode:
         sta TXTCOL+1
         lda LMARGN
         sta TXTCOL
-@kept:  lda DINDEX
-        beq @cursor
-        lda BOTSCR
-        cmp #WINDOW_ROWS
-        bne @show
-        lda ICAX1Z
-        and #INSCLR
-        bne @show
-        jsr swap_cursors
-@cursor:
-        jsr show_cursor
-        jsr leave_window
-@show:  lda SDMCTL
+        COPY_WORD window_cursor_address, TXTMSC
+        lda #0
+        sta window_cursor_character
+@kept:  jsr show_cursor
+        lda SDMCTL
         ora #DMA_SCREEN
         sta SDMCTL
         jmp screen_success
@@ -332,12 +327,8 @@ stop_scrolling:
 @done:  rts
 
 screen_close:
-        lda FINE
-        beq @done
-        lda #0
-        sta FINE
-        jmp editor_open
-@done:  jmp screen_success
+        jsr stop_scrolling
+        jmp screen_success
 
 hide_text_dli:
         pha

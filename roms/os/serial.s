@@ -81,17 +81,16 @@ set_serial_irqs:
 ; Sends the frame and its checksum, X ticks from now, and returns when the last bit has left.
 pause_and_send:
         jsr pause
-        sei
         jsr serial_talk
         lda #SUCCES
         sta STATUS
         ldy #0
         sty CHKSNT
         sty XMTDON
+        sty BUFRFL
         lda (BUFRLO),y
         sta CHKSUM
         sta SEROUT
-        cli
 @wait:  lda BRKKEY
         beq sio_break
         lda XMTDON

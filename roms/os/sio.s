@@ -21,7 +21,7 @@ sio_init:
         sta SOUNDR
         rts
 
-; In: the DCB. Out: Y and DSTATS = status, N set on failure.
+; In: the DCB; IRQs enabled. Out: Y and DSTATS = status, N set on failure.
 sio:    tsx
         stx STACKP
         lda #1
@@ -56,6 +56,7 @@ sio_finish:
         jsr serial_stop
         lda #0
         sta CRITIC
+        ldx #$FE                ; as Atari's leaves it, for loaders that use X without setting it
         ldy STATUS
         sty DSTATS
         cpy #0

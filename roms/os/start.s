@@ -54,6 +54,7 @@ start:  sta WARMST
         bne @warm
 
         ; Clearing takes the stack with it, so no subroutine can do it.
+        sta LNFLG
         ldx #WARMST
 @zero:  sta 0,x
         inx
@@ -284,6 +285,10 @@ clear_variables:
         sta INTZBS,x
 @skip:  inx
         bne @next
+.if XL
+        sta APPMHI
+        sta APPMHI+1
+.endif
         rts
 
 ; Gives the cleared variables their first values. In: TRAMSZ.
@@ -321,6 +326,8 @@ init_variables:
         sta PUPBT1,x
         dex
         bpl @mark
+        lda #1                  ; memory is taken to be good
+        sta NGFLAG
         lda PORTB
         and #PORTB_BASIC_OFF
         lsr a
