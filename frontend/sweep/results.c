@@ -43,7 +43,7 @@ static void print_table(const struct plan *plan, FILE *stream)
         widths[axis] = column_width(plan, axis);
         fprintf(stream, "  %-*s", widths[axis], plan->axes[axis].name);
     }
-    fputs("  result  load time  retries  findings\n", stream);
+    fputs("  result  load time  findings\n", stream);
     for (int i = 0; i < plan->run_count; i++) {
         const struct sweep_run *run = &plan->runs[i];
         const struct lab_totals *totals = &run->summary.totals;
@@ -51,8 +51,8 @@ static void print_table(const struct plan *plan, FILE *stream)
         fprintf(stream, "%5d", i + 1);
         for (int axis = 0; axis < plan->axis_count; axis++)
             fprintf(stream, "  %-*s", widths[axis], cell(run, axis, text));
-        fprintf(stream, "  %-6s  %7.3f s  %7lld  %s\n", results_verdict(run), (double)totals->load_ns / 1e9,
-                (long long)totals->retries, totals->rules[0] ? totals->rules : "-");
+        fprintf(stream, "  %-6s  %7.3f s  %s\n", results_verdict(run), (double)totals->load_ns / 1e9,
+                totals->rules[0] ? totals->rules : "-");
     }
 }
 

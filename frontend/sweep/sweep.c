@@ -2,6 +2,7 @@
 #include "frontend/sweep/sweep.h"
 
 #include "frontend/host/file.h"
+#include "frontend/sweep/outputs.h"
 #include "frontend/sweep/results.h"
 #include "frontend/sweep/workers.h"
 #include "frontend/text/number.h"
@@ -78,9 +79,8 @@ static bool check_shared_option(const struct sweep *sweep, const char *name, con
         return true;
     if (strcmp(name, "--script") == 0 && (strcmp(value, "-") == 0 || strcmp(value, "/dev/stdin") == 0))
         return error_set(error, "--script: every run reads the script anew, so it must be a file");
-    if ((strcmp(name, "--trace") == 0 || strcmp(name, "--wav") == 0) && !strstr(value, "{run}"))
-        return error_set(error, "%s %s: every run would write there; name a file with {run} in it", name,
-                         value);
+    if (strcmp(name, "--trace") == 0 && strcmp(value, "-") == 0)
+        return error_set(error, "--trace -: give each run a file of its own, such as 'bus{run}.txt'");
     return true;
 }
 
@@ -191,22 +191,48 @@ static int report(const struct sweep *sweep)
     return status;
 }
 
+static bool limit_jobs(struct sweep *sweep, struct error *error)
+{
+    char shared[RESULTS_NAME_SIZE];
+    if (!outputs_find_shared(&sweep->plan, shared, sizeof shared, error))
+        return false;
+    if (shared[0]) {
+        message(stderr,
+                "%s: several runs write it, so they take turns and the last one's stays; {run} in a "
+                "name on the command line gives each its own",
+                shared);
+        sweep->jobs = 1;
+    }
+    return true;
+}
+
+static bool carry_out(struct sweep *sweep, int *status, struct error *error)
+{
+    if (sweep->help) {
+        print_help();
+        return true;
+    }
+    if (!check_shared_options(sweep, error) || !plan_make_runs(&sweep->plan, error))
+        return false;
+    if (sweep->list) {
+        list_commands(&sweep->plan);
+        return true;
+    }
+    if (!limit_jobs(sweep, error))
+        return false;
+    workers_run(&sweep->plan, sweep->jobs, stderr);
+    *status = report(sweep);
+    return true;
+}
+
 int sweep_main(const char *program, int count, char **words)
 {
     struct sweep sweep = {.plan.program = program, .jobs = workers_count_cores()};
     struct error error;
     int status = STATUS_DONE;
-    if (!parse(&sweep, count, words, &error) ||
-        (!sweep.help && !(check_shared_options(&sweep, &error) && plan_make_runs(&sweep.plan, &error)))) {
+    if (!parse(&sweep, count, words, &error) || !carry_out(&sweep, &status, &error)) {
         message(stderr, "%s", error.text);
         status = STATUS_TROUBLE;
-    } else if (sweep.help) {
-        print_help();
-    } else if (sweep.list) {
-        list_commands(&sweep.plan);
-    } else {
-        workers_run(&sweep.plan, sweep.jobs, stderr);
-        status = report(&sweep);
     }
     plan_free(&sweep.plan);
     words_free(&sweep.own);

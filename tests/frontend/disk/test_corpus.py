@@ -10,7 +10,7 @@ from pathlib import Path
 
 from suite import CORPUS, SIOLAB, main, needs_shared
 
-# The file system and the free sectors that each disk's own DOS reports.
+# The file system, and the free sectors that the VTOC counts.
 DISKS = {
     "dos/dos20s.atr": ("dos2", 625),
     "dos/dos25.atr": ("dos25", 739),

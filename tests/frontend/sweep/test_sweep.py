@@ -86,6 +86,13 @@ class Sweep(unittest.TestCase):
         self.siolab("sweep", "--vary", "seed=1,2", "--trace", "t{run}.jsonl", *SCRIPT, "game.atr")
         self.assertNotEqual((self.folder / "t1.jsonl").read_text(), (self.folder / "t2.jsonl").read_text())
 
+    def test_runs_that_write_one_file_take_turns(self):
+        script = ["-e", "wait 10ms", "-e", "dump $8000 256 ram.bin", "game.atr"]
+        self.assertIn("take turns", self.siolab("sweep", "--vary", "seed=1..40", "--jobs", "8", *script).stderr)
+        last = (self.folder / "ram.bin").read_bytes()
+        self.siolab("--headless", "--seed", "40", *script)
+        self.assertEqual((self.folder / "ram.bin").read_bytes(), last)
+
     def test_wrong_usage_is_refused_with_its_cause(self):
         for words, cause in [
             (["--vary", "rmp=288"], "did you mean rpm"),
@@ -98,7 +105,8 @@ class Sweep(unittest.TestCase):
             (["--junti", "r.xml"], "did you mean --junit"),
             (["--timeuot", "5"], "did you mean --timeout"),
             (["--write"], "same image"),
-            (["--trace", "t.txt"], "{run}"),
+            (["--trace", "-"], "{run}"),
+            (["-e", "save 1"], "would change a disk"),
             (["--junit", "game.atr"], "one of the disks"),
             (["-e", "wiat 1s"], "wait"),
             (["--vary", "rpm=285,291", "missing.atr"], "missing.atr"),
