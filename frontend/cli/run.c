@@ -11,7 +11,7 @@
 #define HEADLESS_TIMEOUT_NS (300 * NS_PER_S)
 #define WATCH_POLL_NS (200 * NS_PER_MS)
 
-#if 1 /* !SIOLAB_SDL, once the window is there */
+#if !SIOLAB_SDL
 bool window_available(struct error *error)
 {
     return error_set(error, "this siolab was built without the window");

@@ -1,0 +1,57 @@
+#include "frontend/window/audio.h"
+
+#include <math.h>
+
+enum { DEVICE_SAMPLES = 512 };
+
+#define TARGET_SECONDS 0.06 /* in the queue: a frame can be more than two frames late unheard */
+#define LIMIT_SECONDS 0.25  /* a card that lets this much pile up has stalled */
+#define SMOOTHING 0.02      /* for each batch of samples, which is about a frame */
+#define MAX_TRIM 0.01
+
+bool audio_open(struct audio *audio, int rate)
+{
+    *audio = (struct audio){.rate = rate, .queued_seconds = TARGET_SECONDS};
+    SDL_AudioSpec wanted = {.freq = rate, .format = AUDIO_S16SYS, .channels = 1, .samples = DEVICE_SAMPLES};
+    if (SDL_InitSubSystem(SDL_INIT_AUDIO) == 0)
+        audio->device = SDL_OpenAudioDevice(NULL, 0, &wanted, NULL, 0);
+    if (audio->device)
+        SDL_PauseAudioDevice(audio->device, 0);
+    return audio->device != 0;
+}
+
+void audio_close(struct audio *audio)
+{
+    if (audio->device)
+        SDL_CloseAudioDevice(audio->device);
+    audio->device = 0;
+}
+
+/* After a pause or a stall, one gap is better than many small ones. */
+static void refill(struct audio *audio)
+{
+    static const int16_t silence[DEVICE_SAMPLES];
+    for (int queued = 0; queued < TARGET_SECONDS * audio->rate; queued += DEVICE_SAMPLES)
+        SDL_QueueAudio(audio->device, silence, sizeof silence);
+    audio->queued_seconds = TARGET_SECONDS;
+}
+
+void audio_play(struct audio *audio, const int16_t *samples, size_t count)
+{
+    if (!audio->device)
+        return;
+    double queued = SDL_GetQueuedAudioSize(audio->device) / (double)sizeof *samples / audio->rate;
+    if (queued > LIMIT_SECONDS)
+        return;
+    if (queued == 0)
+        refill(audio);
+    else
+        audio->queued_seconds += SMOOTHING * (queued - audio->queued_seconds);
+    SDL_QueueAudio(audio->device, samples, (Uint32)(count * sizeof *samples));
+}
+
+double audio_speed(const struct audio *audio)
+{
+    double shortfall = 1 - audio->queued_seconds / TARGET_SECONDS;
+    return audio->device ? 1 + MAX_TRIM * fmin(1, fmax(-1, 2 * shortfall)) : 1;
+}

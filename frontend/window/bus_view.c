@@ -1,0 +1,118 @@
+#include "drive810/media/diskette.h"
+#include "frontend/window/panels.h"
+
+#include <math.h>
+
+enum { COMMAND_LINES = 9, RADIUS = 38, HUB_RADIUS = 9, OUTER_TRACK_RADIUS = 35, INNER_TRACK_RADIUS = 15 };
+
+#define COLOUR_OXIDE 0xFF4A382AU
+#define COLOUR_SECTOR 0xFF80624AU
+
+static uint32_t level_colour(enum sio_level level)
+{
+    return level == SIO_ERROR ? COLOUR_RED : level == SIO_WARNING ? COLOUR_AMBER : COLOUR_DIM;
+}
+
+static void draw_commands(const struct lab *lab, struct canvas *canvas, struct box box)
+{
+    int count = 0;
+    while (count < COMMAND_LINES && lab_recent_command(lab, count))
+        count++;
+    if (count == 0)
+        canvas_paragraph(canvas, box, COLOUR_DIM, "No command yet");
+    for (int line = 0; line < count; line++) {
+        const struct lab_recent_command *command = lab_recent_command(lab, count - 1 - line);
+        uint32_t colour = command->findings[SIO_ERROR]     ? level_colour(SIO_ERROR)
+                          : command->findings[SIO_WARNING] ? level_colour(SIO_WARNING)
+                                                           : COLOUR_TEXT;
+        canvas_text(canvas, box.x, box.y + line * CANVAS_LINE, box.width / CANVAS_COLUMN, colour,
+                    command->line + strspn(command->line, " "));
+    }
+}
+
+/* The latest comes first. */
+static void draw_findings(const struct lab *lab, struct canvas *canvas, struct box box)
+{
+    if (!lab_recent_finding(lab, 0))
+        canvas_paragraph(canvas, box, COLOUR_DIM, "No findings");
+    for (int back = 0; back < LAB_RECENT && lab_recent_finding(lab, back); back++) {
+        const struct lab_recent_finding *finding = lab_recent_finding(lab, back);
+        int bottom = canvas_paragraph(canvas, box, level_colour(finding->finding.level), finding->line);
+        box.height -= bottom - box.y;
+        box.y = bottom;
+    }
+}
+
+/* NULL in a gap. The angle may be more than a turn. */
+static const struct track_sector *sector_at(const struct track *track, int32_t angle_us)
+{
+    for (int i = 0; i < track->count; i++) {
+        const struct track_sector *sector = &track->sectors[i];
+        int32_t length_us = (TRACK_ID_BYTES + sector->gap_bytes + sector->size) * track_byte_us(track);
+        if ((angle_us - sector->angle_us + TRACK_TURN_US) % TRACK_TURN_US < length_us)
+            return sector;
+    }
+    return NULL;
+}
+
+/* The head is at the top, and the wedges are the sectors of the track under it. */
+static void draw_disk(const struct drive_status *status, const struct diskette *diskette,
+                      struct canvas *canvas, int x, int y)
+{
+    int number = SDL_clamp(status->half_track / 2, 0, DISKETTE_MAX_TRACKS - 1);
+    int per_track = density_sectors_per_track(geometry_density(diskette->geometry));
+    int wanted = status->sector > 0 && per_track > 0 ? (status->sector - 1) % per_track + 1 : -1;
+    uint32_t highlight = status->writing ? COLOUR_RED : status->reading ? COLOUR_GREEN : COLOUR_DIM;
+    for (int dy = -RADIUS; dy <= RADIUS; dy++)
+        for (int dx = -RADIUS; dx <= RADIUS; dx++) {
+            double radius = hypot(dx, dy);
+            if (radius > RADIUS + 0.4 || radius < HUB_RADIUS)
+                continue;
+            double turns = status->millidegrees / 360000.0 + atan2(-dx, -dy) / (2 * M_PI) + 1;
+            const struct track_sector *sector =
+                radius < INNER_TRACK_RADIUS || radius > OUTER_TRACK_RADIUS
+                    ? NULL
+                    : sector_at(&diskette->tracks[number], (int32_t)(turns * TRACK_TURN_US));
+            canvas_dot(canvas, x + dx, y + dy,
+                       !sector                    ? COLOUR_OXIDE
+                       : sector->number == wanted ? highlight
+                                                  : COLOUR_SECTOR);
+        }
+    int head = OUTER_TRACK_RADIUS - number * (OUTER_TRACK_RADIUS - INNER_TRACK_RADIUS) / DISKETTE_TRACKS;
+    canvas_fill(canvas, (struct box){x, y - RADIUS - 2, 1, RADIUS + 2 - head}, COLOUR_TEXT);
+    canvas_fill(canvas, (struct box){x - 2, y - head - 1, 5, 3}, COLOUR_TEXT);
+}
+
+/* A drive that is at work, or else the chosen one. */
+static int drive_to_show(const struct desk *desk)
+{
+    for (int number = 1; number <= RIG_DRIVES; number++)
+        if (desk->drives[number].status.reading || desk->drives[number].status.writing)
+            return number;
+    const struct lab_recent_command *latest = lab_recent_command(rig_lab(desk->rig), 0);
+    int number = latest ? latest->command.device - '0' : 0;
+    return number >= 1 && number <= RIG_DRIVES && desk->drives[number].status.motor ? number : desk->drive;
+}
+
+void bus_view_draw(const struct desk *desk, struct canvas *canvas, struct box box)
+{
+    canvas_fill(canvas, box, COLOUR_PANEL);
+    struct box text = {box.x + CANVAS_MARGIN, box.y + CANVAS_MARGIN,
+                       box.width - 3 * CANVAS_MARGIN - 2 * RADIUS, COMMAND_LINES * CANVAS_LINE};
+    draw_commands(rig_lab(desk->rig), canvas, text);
+
+    int number = drive_to_show(desk), centre = box.x + box.width - CANVAS_MARGIN - RADIUS - 1;
+    const struct drive_view *view = &desk->drives[number];
+    const struct diskette *diskette = view->present ? drive_disk(rig_drive(desk->rig, number)) : NULL;
+    if (diskette && view->model != DRIVE_VIRTUAL) {
+        draw_disk(&view->status, diskette, canvas, centre, text.y + RADIUS + 4);
+        canvas_text(canvas, centre - 3, text.y + RADIUS + 1, 1, COLOUR_DIM,
+                    (char[]){(char)('0' + number), '\0'});
+    }
+
+    int rule = text.y + text.height + 1;
+    canvas_fill(canvas, (struct box){box.x, rule, box.width, 1}, COLOUR_RAISED);
+    draw_findings(rig_lab(desk->rig), canvas,
+                  (struct box){text.x, rule + CANVAS_MARGIN, box.width - 2 * CANVAS_MARGIN,
+                               box.y + box.height - rule - CANVAS_MARGIN});
+}

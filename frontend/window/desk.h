@@ -1,0 +1,50 @@
+/* The state of the window, which its parts share. */
+#ifndef FRONTEND_WINDOW_DESK_H
+#define FRONTEND_WINDOW_DESK_H
+
+#include "frontend/window/audio.h"
+#include "frontend/window/display.h"
+#include "frontend/window/keyboard.h"
+#include "frontend/window/sticks.h"
+#include "frontend/window/window.h"
+
+/* What lies over the picture and takes the keys. The machine stands still meanwhile. */
+enum dialog { DIALOG_NONE, DIALOG_HELP, DIALOG_DROP, DIALOG_CLOSE };
+
+/* A drive as of the last frame. The debugger's prompt may redraw the window in the middle of a run, when the
+ * drives must be left alone. */
+struct drive_view {
+    bool present;
+    enum drive_model model;
+    struct drive_status status;
+    bool unsaved;
+    char name[128]; /* of the disk; empty for none */
+};
+
+struct desk {
+    struct session *session;
+    struct rig *rig;
+    struct console console;
+    struct display *display;
+    struct audio audio;
+    struct keyboard keyboard;
+    struct sticks sticks;
+
+    bool closed, paused, full_speed, fast_disk, muted, bus_view;
+    bool hurrying;  /* at full speed, for either reason */
+    bool at_prompt; /* of the debugger */
+    enum dialog dialog;
+    char *dropped; /* the path that DIALOG_DROP asks about; for SDL_free() */
+
+    int drive; /* that the keys act on */
+    struct drive_view drives[1 + RIG_DRIVES];
+    char *ejected[1 + RIG_DRIVES]; /* the path to put back; for SDL_free() */
+
+    struct {
+        struct error text;
+        bool failure;
+        uint32_t shown_at_ms;
+    } notice;
+};
+
+#endif

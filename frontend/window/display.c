@@ -1,0 +1,210 @@
+#include "frontend/window/display.h"
+
+#include "core/machine.h"
+#include "core/palette.h"
+
+#include <SDL.h>
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { VISIBLE_WIDTH = 336, VISIBLE_LEFT = (PICTURE_WIDTH - VISIBLE_WIDTH) / 2 };
+enum { LARGEST_DEFAULT_SCALE = 4 };
+
+struct display {
+    SDL_Window *window;
+    SDL_Renderer *renderer;
+    SDL_Texture *picture, *enlarged, *overlay;
+    uint32_t palette[256];
+    double aspect;           /* of the whole picture */
+    int width, height, unit; /* in the screen's pixels; `unit` of them make one of the canvas's */
+    struct canvas canvas;
+    bool valid; /* the window shows the following */
+    uint32_t *shown_canvas;
+    uint8_t shown_picture[PICTURE_WIDTH * PICTURE_HEIGHT];
+};
+
+static int unit_for(int width, int height)
+{
+    return SDL_max(1, SDL_min(width / DISPLAY_MIN_WIDTH, height / DISPLAY_MIN_HEIGHT));
+}
+
+static int default_scale(void)
+{
+    SDL_Rect desktop;
+    if (SDL_GetDisplayUsableBounds(0, &desktop) != 0)
+        return 2;
+    return SDL_max(1, SDL_min(desktop.h * 4 / 5 / PICTURE_HEIGHT, LARGEST_DEFAULT_SCALE));
+}
+
+struct display *display_open(bool pal, int scale, int panel_height, struct error *error)
+{
+    struct display *display = calloc(1, sizeof *display);
+    if (!display) {
+        error_set(error, "out of memory");
+        return NULL;
+    }
+    palette_make(display->palette, pal);
+    display->aspect = VISIBLE_WIDTH * palette_pixel_aspect(pal) / PICTURE_HEIGHT;
+    int height = PICTURE_HEIGHT * (scale ? scale : default_scale());
+    int width = (int)lround(height * display->aspect);
+    height += panel_height * unit_for(width, height);
+
+    display->window = SDL_CreateWindow("siolab", SDL_WINDOWPOS_CENTERED, SDL_WINDOWPOS_CENTERED, width,
+                                       height, SDL_WINDOW_RESIZABLE | SDL_WINDOW_ALLOW_HIGHDPI);
+    if (display->window)
+        display->renderer = SDL_CreateRenderer(display->window, -1, SDL_RENDERER_PRESENTVSYNC);
+    if (!display->renderer) {
+        error_set(error, "cannot open a window: %s; use --headless to run without one", SDL_GetError());
+        display_close(display);
+        return NULL;
+    }
+    SDL_SetWindowMinimumSize(display->window, PICTURE_HEIGHT, PICTURE_HEIGHT);
+    return display;
+}
+
+void display_close(struct display *display)
+{
+    if (display->renderer)
+        SDL_DestroyRenderer(display->renderer);
+    if (display->window)
+        SDL_DestroyWindow(display->window);
+    free(display->canvas.pixels);
+    free(display);
+}
+
+static size_t canvas_bytes(const struct canvas *canvas)
+{
+    return (size_t)canvas->width * canvas->height * sizeof *canvas->pixels;
+}
+
+struct canvas *display_canvas(struct display *display)
+{
+    struct canvas *canvas = &display->canvas;
+    int width = 0, height = 0;
+    SDL_GetRendererOutputSize(display->renderer, &width, &height);
+    if (width != display->width || height != display->height) {
+        display->width = width;
+        display->height = height;
+        display->unit = unit_for(width, height);
+        display->valid = false;
+        free(canvas->pixels);
+        canvas->width = (width + display->unit - 1) / display->unit;
+        canvas->height = (height + display->unit - 1) / display->unit;
+        canvas->pixels = width > 0 && height > 0 ? calloc(2, canvas_bytes(canvas)) : NULL;
+    }
+    if (!canvas->pixels)
+        return NULL;
+    display->shown_canvas = canvas->pixels + canvas->width * canvas->height;
+    memset(canvas->pixels, 0, canvas_bytes(canvas));
+    return canvas;
+}
+
+/* Makes sure that there is a texture of this size. */
+static bool provide(struct display *display, SDL_Texture **texture, int access, int width, int height)
+{
+    int old_width, old_height;
+    if (*texture) {
+        SDL_QueryTexture(*texture, NULL, NULL, &old_width, &old_height);
+        if (old_width == width && old_height == height)
+            return true;
+        SDL_DestroyTexture(*texture);
+    }
+    *texture = SDL_CreateTexture(display->renderer, SDL_PIXELFORMAT_ARGB8888, access, width, height);
+    if (*texture)
+        SDL_SetTextureScaleMode(*texture,
+                                texture == &display->enlarged ? SDL_ScaleModeLinear : SDL_ScaleModeNearest);
+    return *texture != NULL;
+}
+
+static bool upload_picture(struct display *display)
+{
+    void *pixels;
+    int pitch;
+    if (!provide(display, &display->picture, SDL_TEXTUREACCESS_STREAMING, VISIBLE_WIDTH, PICTURE_HEIGHT) ||
+        SDL_LockTexture(display->picture, NULL, &pixels, &pitch) != 0)
+        return false;
+    for (int y = 0; y < PICTURE_HEIGHT; y++) {
+        uint32_t *row = (uint32_t *)pixels + y * (pitch / (int)sizeof *row);
+        for (int x = 0; x < VISIBLE_WIDTH; x++)
+            row[x] =
+                0xFF000000U | display->palette[display->shown_picture[y * PICTURE_WIDTH + VISIBLE_LEFT + x]];
+    }
+    SDL_UnlockTexture(display->picture);
+    return true;
+}
+
+/* Pixels are first repeated a whole number of times and only then interpolated, so that all come out equally
+ * wide and no more than their edges are soft. */
+static void draw_picture(struct display *display, int room_height)
+{
+    int height = (int)fmin(room_height, round(display->width / display->aspect));
+    int width = (int)lround(height * display->aspect);
+    SDL_Rect place = {(display->width - width) / 2, (room_height - height) / 2, width, height};
+    if (height <= 0 || !upload_picture(display))
+        return;
+
+    SDL_Texture *source = display->picture;
+    int across = (width + VISIBLE_WIDTH - 1) / VISIBLE_WIDTH,
+        down = (height + PICTURE_HEIGHT - 1) / PICTURE_HEIGHT;
+    if (provide(display, &display->enlarged, SDL_TEXTUREACCESS_TARGET, across * VISIBLE_WIDTH,
+                down * PICTURE_HEIGHT) &&
+        SDL_SetRenderTarget(display->renderer, display->enlarged) == 0) {
+        SDL_RenderCopy(display->renderer, source, NULL, NULL);
+        SDL_SetRenderTarget(display->renderer, NULL);
+        source = display->enlarged;
+    }
+    SDL_RenderCopy(display->renderer, source, NULL, &place);
+}
+
+/* Rows above the first that holds anything are left out, which spares a renderer without a GPU. */
+static void draw_canvas(struct display *display)
+{
+    const struct canvas *canvas = &display->canvas;
+    if (!provide(display, &display->overlay, SDL_TEXTUREACCESS_STREAMING, canvas->width, canvas->height))
+        return;
+    int first = 0;
+    while (first < canvas->width * canvas->height && canvas->pixels[first] == COLOUR_NONE)
+        first++;
+    SDL_Rect used = {0, first / canvas->width, canvas->width, canvas->height - first / canvas->width};
+    SDL_Rect place = {0, used.y * display->unit, used.w * display->unit, used.h * display->unit};
+    SDL_UpdateTexture(display->overlay, &used, canvas->pixels + used.y * canvas->width,
+                      canvas->width * (int)sizeof *canvas->pixels);
+    SDL_SetTextureBlendMode(display->overlay, SDL_BLENDMODE_BLEND);
+    SDL_RenderCopy(display->renderer, display->overlay, &used, &place);
+}
+
+void display_show(struct display *display, const uint8_t *picture, int panel_height)
+{
+    const struct canvas *canvas = &display->canvas;
+    if (display->valid && memcmp(display->shown_picture, picture, sizeof display->shown_picture) == 0 &&
+        memcmp(display->shown_canvas, canvas->pixels, canvas_bytes(canvas)) == 0)
+        return;
+    memcpy(display->shown_picture, picture, sizeof display->shown_picture);
+    memcpy(display->shown_canvas, canvas->pixels, canvas_bytes(canvas));
+    display->valid = true;
+
+    SDL_SetRenderDrawColor(display->renderer, 0, 0, 0, SDL_ALPHA_OPAQUE);
+    SDL_RenderClear(display->renderer);
+    draw_picture(display, (canvas->height - panel_height) * display->unit);
+    draw_canvas(display);
+    SDL_RenderPresent(display->renderer);
+}
+
+void display_invalidate(struct display *display)
+{
+    display->valid = false;
+}
+
+void display_toggle_fullscreen(struct display *display)
+{
+    bool fullscreen = SDL_GetWindowFlags(display->window) & SDL_WINDOW_FULLSCREEN;
+    SDL_SetWindowFullscreen(display->window, fullscreen ? 0 : SDL_WINDOW_FULLSCREEN_DESKTOP);
+    SDL_ShowCursor(fullscreen ? SDL_ENABLE : SDL_DISABLE);
+}
+
+void display_set_title(struct display *display, const char *title)
+{
+    if (strcmp(title, SDL_GetWindowTitle(display->window)) != 0)
+        SDL_SetWindowTitle(display->window, title);
+}

@@ -1,0 +1,100 @@
+#include "frontend/window/panels.h"
+
+enum { ROW_HEIGHT = CANVAS_LINE + 2, TEXT_TOP = 2, LAMP_SIZE = 6 };
+
+static bool has_row(const struct desk *desk, int number)
+{
+    return desk->drives[number].present || number == desk->drive;
+}
+
+int strip_height(const struct desk *desk)
+{
+    int rows = 1;
+    for (int number = 1; number <= RIG_DRIVES; number++)
+        rows += has_row(desk, number);
+    return rows * ROW_HEIGHT;
+}
+
+/* Draws a word that ends at `x`, and returns where the one before it may end. */
+static int word_before(struct canvas *canvas, int x, int y, uint32_t colour, const char *word)
+{
+    int columns = (int)strlen(word);
+    canvas_text(canvas, x - columns * CANVAS_COLUMN, y, columns, colour, word);
+    return x - (columns + 1) * CANVAS_COLUMN;
+}
+
+/* Returns the x up to which the disk's name has room. */
+static int draw_activity(const struct drive_view *view, struct canvas *canvas, int x, int y)
+{
+    const struct drive_status *status = &view->status;
+    char place[32] = "";
+    if (view->model != DRIVE_VIRTUAL)
+        snprintf(place, sizeof place, "T%02d ", status->half_track / 2);
+    snprintf(place + strlen(place), sizeof place - strlen(place), status->sector ? "S%03d" : "S---",
+             status->sector);
+
+    x = word_before(canvas, x, y, status->writing ? COLOUR_RED : COLOUR_GREEN,
+                    status->writing   ? "write"
+                    : status->reading ? "read "
+                                      : "     ");
+    x = word_before(canvas, x, y, status->motor || status->busy ? COLOUR_TEXT : COLOUR_DIM, place);
+    if (view->name[0] && status->write_protected)
+        x = word_before(canvas, x, y, COLOUR_AMBER, "prot");
+    if (view->unsaved)
+        x = word_before(canvas, x, y, COLOUR_AMBER, "unsaved");
+    return x;
+}
+
+static void draw_drive(const struct desk *desk, int number, struct canvas *canvas, struct box row)
+{
+    static const char *const models[DRIVE_MODELS] = {"810", "1050", "USD", "virt"};
+    const struct drive_view *view = &desk->drives[number];
+    int x = row.x + CANVAS_MARGIN, y = row.y + TEXT_TOP;
+    if (number == desk->drive)
+        canvas_fill(canvas, row, COLOUR_RAISED);
+    x = canvas_text(canvas, x, y, 4, COLOUR_TEXT, (char[]){'D', (char)('0' + number), ':', ' ', '\0'});
+    if (!view->present) {
+        canvas_text(canvas, x, y, row.width / CANVAS_COLUMN, COLOUR_DIM, "no drive");
+        return;
+    }
+    bool lit = view->model == DRIVE_VIRTUAL ? view->status.busy : view->status.motor;
+    canvas_fill(canvas, (struct box){x, y + 1, LAMP_SIZE, LAMP_SIZE}, lit ? COLOUR_RED : 0xFF101114U);
+    x = canvas_text(canvas, x + 2 * CANVAS_COLUMN, y, 4, COLOUR_DIM, models[view->model]) + CANVAS_COLUMN;
+
+    int end = draw_activity(view, canvas, row.x + row.width - CANVAS_MARGIN, y);
+    canvas_text(canvas, x, y, (end - x) / CANVAS_COLUMN, view->name[0] ? COLOUR_TEXT : COLOUR_DIM,
+                view->name[0] ? view->name : "no disk");
+}
+
+static void draw_state(const struct desk *desk, struct canvas *canvas, struct box row)
+{
+    int y = row.y + TEXT_TOP, x = row.x + row.width - CANVAS_MARGIN;
+    int64_t errors = lab_totals(rig_lab(desk->rig)).findings[SIO_ERROR];
+    if (desk->at_prompt || desk->paused)
+        x = word_before(canvas, x, y, COLOUR_AMBER, desk->at_prompt ? "debugger" : "paused");
+    else if (machine_cpu(rig_machine(desk->rig))->jammed)
+        x = word_before(canvas, x, y, COLOUR_RED, "CPU jammed");
+    else if (desk->hurrying)
+        x = word_before(canvas, x, y, COLOUR_GREEN, "full speed");
+    if (desk->sticks.arrows)
+        x = word_before(canvas, x, y, COLOUR_DIM, "joystick");
+    if (errors > 0) {
+        char text[48];
+        snprintf(text, sizeof text, "%lld error%s", (long long)errors, errors == 1 ? "" : "s");
+        x = word_before(canvas, x, y, COLOUR_RED, text);
+    }
+    canvas_text(canvas, row.x + CANVAS_MARGIN, y, (x - row.x) / CANVAS_COLUMN, COLOUR_DIM,
+                "F1 keys  F10 bus");
+}
+
+void strip_draw(const struct desk *desk, struct canvas *canvas, struct box box)
+{
+    canvas_fill(canvas, box, COLOUR_PANEL);
+    struct box row = {box.x, box.y, box.width, ROW_HEIGHT};
+    for (int number = 1; number <= RIG_DRIVES; number++)
+        if (has_row(desk, number)) {
+            draw_drive(desk, number, canvas, row);
+            row.y += ROW_HEIGHT;
+        }
+    draw_state(desk, canvas, row);
+}

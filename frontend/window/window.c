@@ -1,0 +1,233 @@
+/* The window's loop: take the events, run the frames that are due, draw. */
+#include "frontend/text/safe.h"
+#include "frontend/window/actions.h"
+#include "frontend/window/panels.h"
+
+enum { WATCH_MS = 150, IDLE_MS = 20, HURRY_MS = 30 };
+
+#define MAX_LAG_NS (100 * NS_PER_MS)    /* time that the host loses beyond this is not made up */
+#define BUSY_AFTER_NS (200 * NS_PER_MS) /* a pause on the bus that is still part of a load */
+
+/* SDL falls back on these drivers where it finds no display. They show nothing. */
+static bool invisible(const char *driver)
+{
+    return strcmp(driver, "offscreen") == 0 || strcmp(driver, "dummy") == 0 || strcmp(driver, "evdev") == 0;
+}
+
+static bool start_video(struct error *error)
+{
+    SDL_SetHint(SDL_HINT_NO_SIGNAL_HANDLERS, "1");
+    SDL_SetHint(SDL_HINT_VIDEO_X11_NET_WM_BYPASS_COMPOSITOR, "0");
+    if (SDL_Init(SDL_INIT_VIDEO) == 0 &&
+        (!invisible(SDL_GetCurrentVideoDriver()) || SDL_getenv("SDL_VIDEODRIVER")))
+        return true;
+    SDL_Quit();
+    return error_set(error, "there is no display to open a window on");
+}
+
+bool window_available(struct error *error)
+{
+    if (!start_video(error))
+        return false;
+    SDL_Quit();
+    return true;
+}
+
+static void look_at_drives(struct desk *desk)
+{
+    for (int number = 1; number <= RIG_DRIVES; number++) {
+        struct drive *drive = rig_drive(desk->rig, number);
+        struct drive_view *view = &desk->drives[number];
+        *view = (struct drive_view){.present = drive != NULL};
+        if (!drive)
+            continue;
+        struct rig_disk disk = rig_disk(desk->rig, number);
+        view->model = drive_model(drive);
+        view->status = drive_status(drive, rig_ns(desk->rig));
+        view->unsaved = disk.unsaved;
+        snprintf(view->name, sizeof view->name, "%s", disk.name ? disk.name : "");
+    }
+}
+
+static void draw(struct desk *desk)
+{
+    char name[sizeof desk->drives[1].name], title[sizeof name + 16];
+    safe_copy(name, sizeof name, desk->drives[1].name);
+    snprintf(title, sizeof title, "%s%ssiolab", name, *name ? " - " : "");
+    display_set_title(desk->display, title);
+
+    struct canvas *canvas = display_canvas(desk->display);
+    if (!canvas)
+        return;
+    int strip = strip_height(desk), bus = desk->bus_view ? BUS_VIEW_HEIGHT : 0;
+    int top = canvas->height - strip - bus;
+    if (desk->bus_view)
+        bus_view_draw(desk, canvas, (struct box){0, top, canvas->width, bus});
+    strip_draw(desk, canvas, (struct box){0, top + bus, canvas->width, strip});
+    overlay_draw(desk, canvas, (struct box){0, 0, canvas->width, top});
+    display_show(desk->display, machine_picture(rig_machine(desk->rig)), strip + bus);
+}
+
+static void key_down(struct desk *desk, const SDL_Event *event)
+{
+    if (desk->at_prompt) {
+        /* The keys belong to the terminal. */
+    } else if (desk->dialog != DIALOG_NONE) {
+        if (!event->key.repeat)
+            actions_answer(desk, &event->key.keysym);
+    } else if (event->key.keysym.sym == SDLK_ESCAPE && session_typing(desk->session)) {
+        session_cancel_typing(desk->session);
+    } else if (!actions_key(desk, &event->key) && !sticks_event(&desk->sticks, event)) {
+        keyboard_event(&desk->keyboard, event);
+        return;
+    }
+    keyboard_ignore_text(&desk->keyboard);
+}
+
+/* SDL itself sends the keys up when the window loses the focus. */
+static void take_events(struct desk *desk)
+{
+    SDL_Event event;
+    while (!desk->closed && SDL_PollEvent(&event)) {
+        switch (event.type) {
+        case SDL_QUIT:
+            if (!desk->at_prompt)
+                actions_close(desk);
+            break;
+        case SDL_DROPFILE: actions_drop(desk, event.drop.file); break;
+        case SDL_DROPTEXT: SDL_free(event.drop.file); break;
+        case SDL_KEYDOWN: key_down(desk, &event); break;
+        case SDL_KEYUP:
+        case SDL_TEXTINPUT:
+            keyboard_event(&desk->keyboard, &event);
+            sticks_event(&desk->sticks, &event);
+            break;
+        case SDL_WINDOWEVENT:
+        case SDL_RENDER_TARGETS_RESET: display_invalidate(desk->display); break;
+        default: sticks_event(&desk->sticks, &event);
+        }
+    }
+}
+
+static void stay_alive_at_prompt(void *context)
+{
+    struct desk *desk = context;
+    desk->at_prompt = true;
+    take_events(desk);
+    draw(desk);
+    desk->at_prompt = false;
+}
+
+static void hear(void *context, const int16_t *samples, size_t count)
+{
+    struct desk *desk = context;
+    if (!desk->muted && !desk->hurrying)
+        audio_play(&desk->audio, samples, count);
+}
+
+static int64_t next_picture_ns(struct desk *desk)
+{
+    return machine_next_picture_ns(rig_machine(desk->rig));
+}
+
+static void run_frame(struct desk *desk)
+{
+    keyboard_advance(&desk->keyboard, machine_pokey(rig_machine(desk->rig)), desk->hurrying);
+    sticks_advance(&desk->sticks, desk->rig);
+    if (!session_run(desk->session, next_picture_ns(desk)))
+        desk->closed = true;
+    desk->hurrying = desk->full_speed ||
+                     (desk->fast_disk && rig_quiet_since(desk->rig) > rig_ns(desk->rig) - BUSY_AFTER_NS);
+}
+
+static int64_t host_ns(void)
+{
+    return (int64_t)((double)SDL_GetPerformanceCounter() * NS_PER_S / (double)SDL_GetPerformanceFrequency());
+}
+
+/* How far emulated time may go, which follows the host's clock. */
+struct pace {
+    int64_t host_ns, allowed_ns;
+};
+
+static int64_t allowed_ns(struct desk *desk, struct pace *pace)
+{
+    int64_t now = host_ns(), reached = rig_ns(desk->rig);
+    pace->allowed_ns += (int64_t)((double)(now - pace->host_ns) * audio_speed(&desk->audio));
+    pace->allowed_ns = SDL_clamp(pace->allowed_ns, reached, reached + MAX_LAG_NS);
+    pace->host_ns = now;
+    return pace->allowed_ns;
+}
+
+static void run_due_frames(struct desk *desk, struct pace *pace)
+{
+    if (desk->paused || desk->dialog != DIALOG_NONE) {
+        SDL_WaitEventTimeout(NULL, IDLE_MS);
+        pace->host_ns = host_ns();
+    } else if (desk->hurrying) {
+        for (uint32_t start = SDL_GetTicks();
+             desk->hurrying && !desk->closed && SDL_GetTicks() - start < HURRY_MS;)
+            run_frame(desk);
+        pace->host_ns = host_ns();
+    } else {
+        int64_t early_ns = next_picture_ns(desk) - allowed_ns(desk, pace);
+        if (early_ns > 0)
+            SDL_Delay((uint32_t)(early_ns / NS_PER_MS + 1));
+        for (int64_t until = allowed_ns(desk, pace); !desk->closed && next_picture_ns(desk) <= until;)
+            run_frame(desk);
+    }
+}
+
+static void run(struct desk *desk, bool watch)
+{
+    struct pace pace = {host_ns(), rig_ns(desk->rig)};
+    uint32_t watched_ms = SDL_GetTicks();
+    for (take_events(desk); !desk->closed; take_events(desk)) {
+        if (watch && SDL_GetTicks() - watched_ms >= WATCH_MS) {
+            watched_ms = SDL_GetTicks();
+            if (rig_reload_changed(desk->rig))
+                actions_notice(desk, "Rebuilt; booting it again");
+        }
+        run_due_frames(desk, &pace);
+        look_at_drives(desk);
+        draw(desk);
+    }
+}
+
+bool window_run(struct session *session, const struct window_config *config, struct error *error)
+{
+    struct desk desk = {.session = session,
+                        .rig = session_rig(session),
+                        .console = config->console,
+                        .fast_disk = config->fast_disk,
+                        .muted = config->mute,
+                        .drive = 1};
+    if (!start_video(error))
+        return false;
+    look_at_drives(&desk);
+    desk.display = display_open(rig_setup(desk.rig)->pal, config->scale, strip_height(&desk), error);
+    if (!desk.display) {
+        SDL_Quit();
+        return false;
+    }
+    if (config->fullscreen)
+        display_toggle_fullscreen(desk.display);
+    if (!config->mute)
+        audio_open(&desk.audio, RIG_SAMPLE_RATE);
+    sticks_open(&desk.sticks);
+    rig_listen(desk.rig, hear, &desk);
+    session_on_prompt_idle(session, stay_alive_at_prompt, &desk);
+
+    run(&desk, config->watch);
+
+    session_on_prompt_idle(session, NULL, NULL);
+    rig_listen(desk.rig, NULL, NULL);
+    sticks_close(&desk.sticks);
+    audio_close(&desk.audio);
+    display_close(desk.display);
+    SDL_free(desk.dropped);
+    for (int number = 1; number <= RIG_DRIVES; number++)
+        SDL_free(desk.ejected[number]);
+    SDL_Quit();
+    return true;
+}
