@@ -14,6 +14,7 @@ PA_NO_INDEX     = $40
 PB_DATA_OUT     = $40           ; both are 1 while the wire is low
 PB_COMMAND      = $80
 
+FDC_LOAD_HEAD    = $48          ; Step In, which moves nothing here
 FDC_READ_SECTOR  = $82          ; with a compare for side 0
 FDC_WRITE_SECTOR = $A2
 FDC_WRITE_TRACK  = $F0

@@ -21,7 +21,8 @@ VERIFY_TRIES    = 2
 @done:
 .endmacro
 
-        .code
+        .segment "TIMED"
+        .align $100
 
 read_sector:
         lda #FDC_READ_SECTOR
@@ -59,7 +60,35 @@ write_sector:
         bne @byte
         beq finish              ; always
 
-; Reads without storing, twice if need be. `differences` is 0 where the sector equals the buffer.
+; Reads without storing. `differences` is 0 where the sector equals the buffer.
+compare_sector:
+        ldy #0
+        sty differences
+        iny
+        lda #FDC_READ_SECTOR
+        jsr start_search
+@same:  await_request
+        lda FDC_DATA
+        eor buffer,x
+        cmp #$FF
+        bne @differs
+        inx
+        cpx sector_size
+        bne @same
+@end:   jmp finish
+@differs:
+        sty differences
+@rest:  inx
+        cpx sector_size
+        beq @end
+        await_request
+        lda FDC_DATA
+        jmp @rest
+        assert_one_page read_sector
+
+        .code
+
+; The same, twice if need be.
 verify_sector:
         lda #VERIFY_TRIES
         sta tries
@@ -68,22 +97,6 @@ verify_sector:
         dec tries
         bne @try
 @done:  rts
-
-compare_sector:
-        lda #0
-        sta differences
-        lda #FDC_READ_SECTOR
-        jsr start_search
-@byte:  await_request
-        lda FDC_DATA
-        eor buffer,x
-        eor #$FF
-        beq @same
-        sta differences
-@same:  inx
-        cpx sector_size
-        bne @byte
-        jmp finish
 
 ; Reads the next ID field into `id_field`, giving up after A counts of 1024 cycles.
 read_address:
@@ -103,7 +116,7 @@ read_address:
         bne @poll
         jmp finish
 
-; Gives the command in A. Returns with X at 0.
+; Gives the command in A. Returns with X at 0, and keeps Y.
 start_search:
         ldx track
         stx FDC_TRACK

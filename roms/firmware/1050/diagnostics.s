@@ -190,7 +190,7 @@ start_at_sector:
         stx count + 1
         inx
         stx count               ; for the time that those calls take
-@poll:  pad_x 100 - 31
+@poll:  pad_x 100 - 29
         clc
         lda count
         adc #1

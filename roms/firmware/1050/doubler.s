@@ -35,6 +35,7 @@ sector_orders:
         .byte 18, 17, 16, 15, 14, 13, 12, 11, 10, 9, 8, 7, 6, 5, 4, 3, 2, 1
 
         .segment "TIMED"
+        .align $100
 
         define_senders send_slow_frame, send_slow_byte, SLOW_BIT_CYCLES, SLOW_BYTE_CYCLES
         .align $100

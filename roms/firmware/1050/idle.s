@@ -25,6 +25,9 @@ reset:  cld
         lda #PB_STEPPER | PB_DATA_IN
         sta DDRB
         jsr reset_model
+        jsr stop_controller
+        lda #FDC_LOAD_HEAD      ; as revision K's self-test does, which shows in the status
+        jsr start_controller
         jsr detect_density
         jsr save_type_1_status
         and #FDC_NOT_READY

@@ -69,13 +69,7 @@ select_sector_frame:
 ; Splits `aux` into `track` and `sector`, and brings the head there with the disk at speed.
 ; Sets the carry, and moves nothing, where the door is open.
 go_to_sector:
-        lda FDC_STATUS
-        bpl @ready
-        sta fdc_status
-        wait_us NOT_READY_US - 560
-        sec
-        rts
-@ready: wait_us SET_UP_US - 675
+        wait_us SET_UP_US - 675
         lda #TRIES
         sta tries
         lda aux
@@ -94,7 +88,13 @@ go_to_sector:
         bpl @track              ; always
 @split: sta sector
         stx track
+        lda FDC_STATUS
+        bmi @open
         jsr spin_up
         jsr seek
         clc
+        rts
+@open:  sta fdc_status
+        wait_us NOT_READY_US - SET_UP_US + 75
+        sec
         rts

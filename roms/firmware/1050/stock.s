@@ -24,6 +24,7 @@ sector_orders:
         .byte 1, 3, 5, 7, 9, 11, 13, 15, 17, 19, 21, 23, 25, 2, 4, 6, 8, 10, 12, 14, 16, 18, 20, 22, 24, 26
 
         .segment "TIMED"
+        .align $100
 
         define_senders send_frame, send_byte, SEND_BIT_CYCLES, SEND_BYTE_CYCLES
         .align $100
