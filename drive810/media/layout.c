@@ -7,10 +7,9 @@ struct layout {
     struct interleave interleave;
 };
 
-/* Pitches and orders are from the Altirra Hardware Reference Manual, table 53. A 1050 spends two timer
- * periods of 215.04 ms on a track, which gives its skew. The 810's was timed from the bus. The US Doubler's
- * is unverified. */
-enum { SKEW_810_US = 60600, SKEW_1050_US = 13414 };
+/* Pitches and orders are from the Altirra Hardware Reference Manual, table 53. The skews were timed from the
+ * bus after a format by the original firmware. The US Doubler's is unverified. */
+enum { SKEW_810_US = 60120, SKEW_1050_US = 13473 };
 
 #define ENHANCED_ORDER                                                                                       \
     {                                                                                                        \

@@ -115,7 +115,7 @@ START_TEST(each_drive_lays_out_an_image_as_it_formats)
     ck_assert(diskette_lay_out(diskette, FORMATTER_1050, NULL, &error));
     ck_assert_str_eq(order_on_track(diskette), " 1 3 5 7 9 11 13 15 17 2 4 6 8 10 12 14 16 18");
     ck_assert_int_eq(diskette->tracks[0].sectors[1].angle_us, 11072);
-    ck_assert_int_eq(look_up(&diskette->tracks[1], 1)->angle_us, 13414);
+    ck_assert_int_eq(look_up(&diskette->tracks[1], 1)->angle_us, 13473);
     ck_assert(diskette_lay_out(diskette, FORMATTER_810, NULL, &error));
     ck_assert_str_eq(order_on_track(diskette), " 18 1 3 5 7 9 11 13 15 17 2 4 6 8 10 12 14 16");
     ck_assert(diskette_lay_out(diskette, FORMATTER_US_DOUBLER, NULL, &error));
