@@ -254,23 +254,27 @@ static unsigned allocate_cluster(struct filesystem *fs)
 static bool store(struct filesystem *fs, struct node *node, const uint8_t *bytes, size_t size)
 {
     const struct geometry *geometry = geometry_of(fs);
-    unsigned step = geometry->cluster_sectors, start = allocate_cluster(fs);
-    size_t sector_size = geometry->sector_size;
-    node->first = start;
-    node->length = (size - 1) % sector_size;
-    for (size_t done = 0; start != 0;) {
-        unsigned used = 0;
-        for (; used < step && done < size; used++, done += sector_size)
-            memcpy(volume_blank(&fs->volume, start + used), bytes + done,
-                   size - done < sector_size ? size - done : sector_size);
-        node->sectors += step;
-        unsigned next = done < size ? allocate_cluster(fs) : 0;
-        set_vtoc_byte(fs, cluster_of(geometry, start), done < size ? cluster_of(geometry, next) : used - 1);
-        if (done >= size)
-            return true;
-        start = next;
+    size_t step = geometry->sector_size;
+    unsigned start = 0;
+    node->length = (size - 1) % step;
+    for (size_t done = 0; done < size; done += step) {
+        unsigned place = (unsigned)(done / step % geometry->cluster_sectors);
+        if (place == 0) {
+            unsigned next = allocate_cluster(fs);
+            if (next == 0)
+                return false;
+            if (start == 0)
+                node->first = next;
+            else
+                set_vtoc_byte(fs, cluster_of(geometry, start), cluster_of(geometry, next));
+            start = next;
+            node->sectors += geometry->cluster_sectors;
+        }
+        memcpy(volume_blank(&fs->volume, start + place), bytes + done,
+               size - done < step ? size - done : step);
+        set_vtoc_byte(fs, cluster_of(geometry, start), place);
     }
-    return false;
+    return true;
 }
 
 const struct layout layout_dos4 = {

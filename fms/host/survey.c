@@ -200,7 +200,7 @@ static void survey_folder(struct filesystem *fs, unsigned index)
     unsigned count;
     struct listed *list = list_folder(fs, &count);
     survey->is_partial |= !list;
-    for (unsigned i = 0; i < count; i++) {
+    for (unsigned i = 0; list && i < count; i++) {
         unsigned child = survey->count;
         if (!add_item(survey, index, &list[i].node, list[i].name)) {
             survey->is_partial = true;
