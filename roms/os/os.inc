@@ -65,6 +65,8 @@ HANDLER_INIT    = 12
 
 SHORT_GAPS      = $80           ; FTYPE: the tape keeps running between records
 
+PAL_IS_NTSC     = $0E           ; these bits of GTIA's PAL are clear in Europe
+
 ; Bits of CONSOL
 CONSOLE_START   = $01
 CONSOLE_OPTION  = $04

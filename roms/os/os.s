@@ -26,6 +26,7 @@
         .include "float_arithmetic.s"
         .include "float_functions.s"
         .include "font.s"
+        .include "symbols.s"
 .if XL
         .include "handlers.s"
         .include "parallel.s"

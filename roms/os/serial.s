@@ -27,14 +27,9 @@ serial_talk:
 @mode:  ldx #IRQ_SEND_READY
         bne serial_start
 
-; Sets POKEY up for receiving, and then lets the device answer.
 serial_listen:
         lda #SKCTL_RECEIVE
         ldx #IRQ_RECEIVED
-        jsr serial_start
-        lda #NCOMHI
-        sta PBCTL
-        rts
 
 ; In: A = the mode for SKCTL; X = the interrupt.
 serial_start:
@@ -160,8 +155,10 @@ leave_serial_irq:
         pla
         rti
 
-; VSEROC.
+; VSEROC. Out: SAVIO = when the frame ended.
 send_done_irq:
+        lda VCOUNT
+        sta SAVIO
         lda CHKSNT
         beq @done
         sta XMTDON

@@ -5,7 +5,9 @@
 
 T0_TICKS        = 7             ; COMMAND falls, first byte: 750 to 1600 us
 T1_TICKS        = 6             ; last byte, COMMAND rises: 650 to 950 us
-T3_TICKS        = 10            ; ACK, data frame: 1000 to 1800 us
+T3_TICKS        = 8             ; ACK, data frame: 1000 to 1800 us
+NTSC_TICKS      = 131           ; in a frame
+PAL_TICKS       = 156
 
         .segment "SIO"
 
@@ -82,15 +84,40 @@ send_command:
         sta AUDF4
         ldx #T0_TICKS
         jsr pause_and_send
-        ldx #T1_TICKS
-        jsr pause
-; Out: N clear where the device acknowledged the frame just sent.
-await_ack:
+        jsr expect_ack
+        jsr await_t1
+        lda #NCOMHI
+        sta PBCTL
+        jmp await_reply
+
+expect_ack:
         lda #CTIM
         ldx #0
         jsr start_timeout
-        jsr serial_listen
-        jmp await_reply
+        jmp serial_listen
+
+; Waits until T1_TICKS after the frame's end. This window is too narrow to count from here.
+await_t1:
+        ldx #NTSC_TICKS
+        lda PAL
+        and #PAL_IS_NTSC
+        bne @look
+        ldx #PAL_TICKS
+@look:  stx TEMP
+@tick:  lda VCOUNT
+        tay
+        sec
+        sbc SAVIO
+        bcs @elapsed
+        adc TEMP
+@elapsed:
+        cmp #T1_TICKS
+        bcs @done
+@same:  cpy VCOUNT
+        beq @same
+        cmp #T1_TICKS-1
+        bne @tick
+@done:  rts
 
 ; All that follows the command's ACK. Out: STATUS, and N set on failure.
 carry_out:
@@ -99,7 +126,8 @@ carry_out:
         jsr point_at_buffer
         ldx #T3_TICKS
         jsr pause_and_send
-        jsr await_ack
+        jsr expect_ack
+        jsr await_reply
         bmi @done
 @working:
         jsr start_device_timeout

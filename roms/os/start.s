@@ -333,7 +333,7 @@ init_variables:
         lsr a
         sta BASICF
         lda PAL
-        and #$0E                ; these bits are clear in a PAL GTIA
+        and #PAL_IS_NTSC
         bne @ntsc
         inc PALNTS
 @ntsc:
