@@ -75,7 +75,7 @@ decode_command:
         ldy commands + command_entry::nak_at,x
         beq accept_command
     .if US_DOUBLER
-        bit door
+        bit FDC_STATUS          ; not ready
         bmi refuse_command
     .endif
         lda aux

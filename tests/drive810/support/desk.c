@@ -1,13 +1,28 @@
 #include "tests/drive810/support/desk.h"
 
 #include "core/random.h"
-#include "tests/support/suite.h"
-
-#include <stdlib.h>
 
 /* The gaps lie in the middle of the bus's windows. */
 enum { COMMAND_LEAD_US = 1060, COMMAND_HOLD_US = 780, DATA_LEAD_US = 1370 };
 enum { ACK_LIMIT_MS = 33, RESULT_LIMIT_MS = 90000 };
+
+/* What lives until the test ends. */
+static struct {
+    struct desk *desks[8];
+    struct drive *drives[16];
+    struct diskette *disks[16];
+    size_t desk_count, drive_count, disk_count;
+} kept;
+
+__attribute__((destructor)) static void clear_up(void)
+{
+    while (kept.drive_count)
+        drive_destroy(kept.drives[--kept.drive_count]);
+    while (kept.disk_count)
+        diskette_free(kept.disks[--kept.disk_count]);
+    while (kept.desk_count)
+        free(kept.desks[--kept.desk_count]);
+}
 
 uint8_t desk_pattern(unsigned sector, size_t offset)
 {
@@ -19,6 +34,7 @@ struct diskette *desk_disk(struct geometry geometry)
     struct error error;
     struct diskette *disk = diskette_new(geometry, &error);
     ck_assert_ptr_nonnull(disk);
+    kept.disks[kept.disk_count++] = disk;
     for (unsigned sector = 1; sector <= geometry.sector_count; sector++) {
         uint8_t bytes[DISKETTE_MAX_SECTOR_SIZE];
         for (size_t i = 0; i < sizeof bytes; i++)
@@ -45,6 +61,7 @@ struct drive *desk_add_drive(struct desk *desk, struct drive_config config, stru
     config.number = config.number ? config.number : 1;
     struct drive *drive = drive_create(&config, disk, &error);
     ck_assert_msg(drive, "%s", error.text);
+    kept.drives[kept.drive_count++] = drive;
     sio_bus_attach(&desk->bus, desk->drives++, drive_device(drive));
     return drive;
 }
@@ -53,6 +70,7 @@ struct desk *desk_open(struct drive_config config, struct diskette *disk)
 {
     struct desk *desk = calloc(1, sizeof *desk);
     ck_assert_ptr_nonnull(desk);
+    kept.desks[kept.desk_count++] = desk;
     desk->disk = disk;
     desk->clock = CLOCK_NTSC;
     desk->divisor = DESK_STANDARD_DIVISOR;
@@ -232,6 +250,28 @@ unsigned desk_status(struct desk *desk)
     ck_assert_msg(reply.result == 'C' && reply.frame_good, "no status: ACK $%02X, result $%02X", reply.ack,
                   reply.result);
     return reply.data[0] << 8 | reply.data[1];
+}
+
+void desk_expect_pattern(struct desk_reply reply, unsigned sector, size_t size)
+{
+    ck_assert_msg(reply.frame_good, "no good frame for sector %u", sector);
+    for (size_t i = 0; i < size; i++)
+        if (reply.data[i] != desk_pattern(sector, i))
+            ck_abort_msg("byte %zu of sector %u is $%02X", i, sector, reply.data[i]);
+}
+
+void desk_add_fault(struct desk *desk, enum sector_flaw kind, unsigned sector, unsigned count)
+{
+    struct error error;
+    drive_touch_disk(desk->drive, desk->now_ns);
+    ck_assert(diskette_add_fault(desk->disk, (struct disk_fault){kind, sector, count}, &error));
+}
+
+struct blob desk_revision_k(void)
+{
+    struct blob rom;
+    rom.bytes = suite_read_file(CORPUS "roms/1050-revk.rom", &rom.size);
+    return rom;
 }
 
 int desk_count_events(const struct desk *desk, enum sio_event_kind kind, uint8_t command)

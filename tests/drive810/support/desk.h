@@ -6,6 +6,9 @@
 #include "drive810/drive.h"
 #include "drive810/media/diskette.h"
 #include "sio/bus.h"
+#include "tests/support/suite.h"
+
+#include <stdlib.h>
 
 enum { DESK_STANDARD_DIVISOR = 40, DESK_MAX_EVENTS = 1 << 15 };
 
@@ -66,6 +69,14 @@ struct desk_reply desk_ask(struct desk *desk, struct desk_request request);
 struct desk_reply desk_read(struct desk *desk, unsigned sector);
 struct desk_reply desk_write(struct desk *desk, uint8_t command, unsigned sector);
 unsigned desk_status(struct desk *desk); /* bytes 0 and 1, in that order */
+
+void desk_expect_pattern(struct desk_reply reply, unsigned sector, size_t size);
+void desk_add_fault(struct desk *desk, enum sector_flaw kind, unsigned sector, unsigned count);
+struct blob desk_revision_k(void); /* needs SHARED */
+
+#define desk_expect_near(value, wanted, tolerance)                                                           \
+    ck_assert_msg(llabs((long long)(value) - (wanted)) <= (tolerance), "%s is %lld, not %lld", #value,       \
+                  (long long)(value), (long long)(wanted))
 
 /* The events of one kind since the latest desk_begin(); for SIO_EVENT_FDC_START, those whose command has the
  * upper three bits of `command`. */
