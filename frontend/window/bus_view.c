@@ -13,34 +13,58 @@ static uint32_t level_colour(enum sio_level level)
     return level == SIO_ERROR ? COLOUR_RED : level == SIO_WARNING ? COLOUR_AMBER : COLOUR_DIM;
 }
 
+/* The lab's lines are laid out for a wide terminal. This keeps one of each run of columns that are blank in
+ * all of them. */
+static void squeeze(char lines[][LAB_LINE_SIZE], int count)
+{
+    int kept = 0;
+    bool after_blank = true;
+    for (int column = 0; column < LAB_LINE_SIZE - 1; column++) {
+        bool blank = true;
+        for (int line = 0; line < count; line++) {
+            lines[line][kept] = lines[line][column];
+            blank &= lines[line][column] == ' ' || lines[line][column] == '\0';
+        }
+        kept += !(blank && after_blank);
+        after_blank = blank;
+    }
+    for (int line = 0; line < count; line++)
+        lines[line][kept] = '\0';
+}
+
 static void draw_commands(const struct lab *lab, struct canvas *canvas, struct box box)
 {
+    char lines[COMMAND_LINES][LAB_LINE_SIZE] = {0};
     int count = 0;
-    while (count < COMMAND_LINES && lab_recent_command(lab, count))
-        count++;
+    for (; count < COMMAND_LINES && lab_recent_command(lab, count); count++)
+        snprintf(lines[count], LAB_LINE_SIZE, "%s", lab_recent_command(lab, count)->line);
+    squeeze(lines, count);
     if (count == 0)
         canvas_paragraph(canvas, box, COLOUR_DIM, "No command yet");
-    for (int line = 0; line < count; line++) {
-        const struct lab_recent_command *command = lab_recent_command(lab, count - 1 - line);
-        uint32_t colour = command->findings[SIO_ERROR]     ? level_colour(SIO_ERROR)
-                          : command->findings[SIO_WARNING] ? level_colour(SIO_WARNING)
-                                                           : COLOUR_TEXT;
-        canvas_text(canvas, box.x, box.y + line * CANVAS_LINE, box.width / CANVAS_COLUMN, colour,
-                    command->line + strspn(command->line, " "));
+    for (int back = 0; back < count; back++) {
+        const int *findings = lab_recent_command(lab, back)->findings;
+        uint32_t colour = findings[SIO_ERROR]     ? level_colour(SIO_ERROR)
+                          : findings[SIO_WARNING] ? level_colour(SIO_WARNING)
+                                                  : COLOUR_TEXT;
+        canvas_text(canvas, box.x, box.y + (count - 1 - back) * CANVAS_LINE, box.width / CANVAS_COLUMN,
+                    colour, lines[back]);
     }
 }
 
-/* The latest comes first. */
+/* The gravest come first, and of those the latest. */
 static void draw_findings(const struct lab *lab, struct canvas *canvas, struct box box)
 {
     if (!lab_recent_finding(lab, 0))
         canvas_paragraph(canvas, box, COLOUR_DIM, "No findings");
-    for (int back = 0; back < LAB_RECENT && lab_recent_finding(lab, back); back++) {
-        const struct lab_recent_finding *finding = lab_recent_finding(lab, back);
-        int bottom = canvas_paragraph(canvas, box, level_colour(finding->finding.level), finding->line);
-        box.height -= bottom - box.y;
-        box.y = bottom;
-    }
+    for (int level = SIO_ERROR; level >= SIO_NOTE; level--)
+        for (int back = 0; back < LAB_RECENT && lab_recent_finding(lab, back); back++) {
+            const struct lab_recent_finding *finding = lab_recent_finding(lab, back);
+            if ((int)finding->finding.level != level)
+                continue;
+            int bottom = canvas_paragraph(canvas, box, level_colour(finding->finding.level), finding->line);
+            box.height -= bottom - box.y;
+            box.y = bottom;
+        }
 }
 
 /* NULL in a gap. The angle may be more than a turn. */

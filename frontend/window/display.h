@@ -7,7 +7,7 @@
 #include "frontend/window/canvas.h"
 
 /* The canvas is at least this large, unless the window is made smaller. */
-enum { DISPLAY_MIN_WIDTH = 424, DISPLAY_MIN_HEIGHT = 300 };
+enum { DISPLAY_MIN_WIDTH = 424, DISPLAY_MIN_HEIGHT = 340 };
 
 struct display;
 

@@ -70,7 +70,7 @@ static void draw_notice(struct canvas *canvas, struct box box, uint32_t colour, 
     struct box lines = {box.x + CANVAS_MARGIN, 0, box.width - 2 * CANVAS_MARGIN, box.height / 2};
     lines.height = canvas_paragraph(NULL, lines, 0, text);
     lines.y = box.y + box.height - lines.height - 1;
-    canvas_fill(canvas, (struct box){box.x, lines.y - 3, box.width, lines.height + 4}, COLOUR_PANEL);
+    canvas_fill(canvas, (struct box){box.x, lines.y - 3, box.width, lines.height + 4}, COLOUR_RAISED);
     canvas_paragraph(canvas, lines, colour, text);
 }
 

@@ -2,6 +2,8 @@
 
 enum { ROW_HEIGHT = CANVAS_LINE + 2, TEXT_TOP = 2, LAMP_SIZE = 6 };
 
+#define COLOUR_UNLIT 0xFF4A2A28U
+
 static bool has_row(const struct desk *desk, int number)
 {
     return desk->drives[number].present || number == desk->drive;
@@ -47,7 +49,7 @@ static int draw_activity(const struct drive_view *view, struct canvas *canvas, i
 
 static void draw_drive(const struct desk *desk, int number, struct canvas *canvas, struct box row)
 {
-    static const char *const models[DRIVE_MODELS] = {"810", "1050", "USD", "virt"};
+    static const char *const models[DRIVE_MODELS] = {"810  ", "1050 ", "USD  ", "virt "};
     const struct drive_view *view = &desk->drives[number];
     int x = row.x + CANVAS_MARGIN, y = row.y + TEXT_TOP;
     if (number == desk->drive)
@@ -58,8 +60,8 @@ static void draw_drive(const struct desk *desk, int number, struct canvas *canva
         return;
     }
     bool lit = view->model == DRIVE_VIRTUAL ? view->status.busy : view->status.motor;
-    canvas_fill(canvas, (struct box){x, y + 1, LAMP_SIZE, LAMP_SIZE}, lit ? COLOUR_RED : 0xFF101114U);
-    x = canvas_text(canvas, x + 2 * CANVAS_COLUMN, y, 4, COLOUR_DIM, models[view->model]) + CANVAS_COLUMN;
+    canvas_fill(canvas, (struct box){x, y + 1, LAMP_SIZE, LAMP_SIZE}, lit ? COLOUR_RED : COLOUR_UNLIT);
+    x = canvas_text(canvas, x + 2 * CANVAS_COLUMN, y, 5, COLOUR_DIM, models[view->model]);
 
     int end = draw_activity(view, canvas, row.x + row.width - CANVAS_MARGIN, y);
     canvas_text(canvas, x, y, (end - x) / CANVAS_COLUMN, view->name[0] ? COLOUR_TEXT : COLOUR_DIM,

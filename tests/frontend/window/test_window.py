@@ -1,0 +1,292 @@
+"""The window, under Xvfb and with real key events."""
+
+import array
+import os
+import shutil
+import subprocess
+import tempfile
+import unittest
+from pathlib import Path
+
+import suite
+from desktop import Desktop
+
+WARMST, BRKKEY, STICK0, STRIG0, CH, CONSOL, HELPFG = 0x08, 0x11, 0x278, 0x284, 0x2FC, 0xD01F, 0x2DC
+MARK, LINE = 0x600, 0x680
+
+# Reads a line from the screen editor into LINE, then sets MARK to 2.
+READ_LINE = "a200 a905 9d4203 a980 9d4403 a906 9d4503 a940 9d4803 a900 9d4903 2056e4 a902 8d0006"
+# Writes sector 700 of D1:.
+WRITE_SECTOR = "a901 8d0103 a950 8d0203 a9bc 8d0a03 a902 8d0b03 a906 8d0503 2053e4"
+# 437.8 Hz.
+TONE = "a903 8d0fd2 a900 8d08d2 a948 8d00d2 a9af 8d01d2"
+
+
+def executable(code="", mark=1):
+    """Sets MARK, runs the code and then stays."""
+    body = bytes([0xA9, mark, 0x8D, 0x00, 0x06]) + bytes.fromhex(code + "18 90fe")
+    return b"\xff\xff\x00\x40" + (0x3FFF + len(body)).to_bytes(2, "little") + body + b"\xe0\x02\xe1\x02\x00\x40"
+
+
+def has_window():
+    result = subprocess.run([suite.SIOLAB], env={"SDL_VIDEODRIVER": "none-such"}, capture_output=True, check=False)
+    return shutil.which("Xvfb") and shutil.which("xdotool") and b"built without" not in result.stderr
+
+
+@unittest.skipUnless(has_window(), "needs Xvfb, xdotool and a build with SDL")
+class Window(unittest.TestCase):
+    @classmethod
+    def setUpClass(cls):
+        folder = tempfile.TemporaryDirectory()
+        cls.addClassCleanup(folder.cleanup)
+        cls.desktop = Desktop(Path(folder.name), (suite.BUILD / "roms/os-xl.rom").read_bytes()[0x2000:0x2400])
+        cls.addClassCleanup(cls.desktop.close)
+
+    def setUp(self):
+        folder = tempfile.TemporaryDirectory()
+        self.addCleanup(folder.cleanup)
+        self.folder = Path(folder.name)
+
+    def start(self, *options, script=(), **variables):
+        """`step` in the script is a point that reached() waits for."""
+        lines = [f"dump 0 1 step{i}" if line == "step" else line for i, line in enumerate(script)]
+        self.steps = iter([self.folder / line.split()[-1] for line in lines if line.startswith("dump 0 1 ")])
+        environment = {
+            **os.environ,
+            "DISPLAY": self.desktop.name,
+            "LC_ALL": "C.UTF-8",
+            "SDL_VIDEODRIVER": "x11",
+            "SDL_RENDER_DRIVER": "software",
+            "SDL_FRAMEBUFFER_ACCELERATION": "0",
+            "SDL_AUDIODRIVER": "none-such",
+            "DBUS_SESSION_BUS_ADDRESS": "disabled:",
+            "ASAN_OPTIONS": "detect_leaks=0",  # Xlib and D-Bus leak
+            **variables,
+        }
+        self.process = subprocess.Popen(
+            [suite.SIOLAB, "--scale", "2", "--fast-disk", *options, *(word for line in lines for word in ("-e", line))],
+            cwd=self.folder,
+            env=environment,
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.STDOUT,
+            text=True,
+        )
+        self.addCleanup(self.process.communicate)
+        self.addCleanup(self.process.kill)
+        found = self.desktop.until(lambda: self.xdotool("search", "--onlyvisible", "--name", "siolab$"), "the window")
+        self.window = int(found.split()[0])
+        self.xdotool("mousemove", "0", "0", "windowfocus", "--sync", str(self.window))
+        self.sees("F1 keys")
+
+    def run_program(self, code, *options, script=(), **variables):
+        (self.folder / "program.xex").write_bytes(executable(code))
+        self.start("program.xex", *options, script=[f"wait-mem {MARK} 1", "wait 300ms", "step", *script], **variables)
+        self.reached()
+
+    def new_disk(self, name):
+        subprocess.run([suite.SIOLAB, "disk", "new", name, "--bootable"], cwd=self.folder, check=True, capture_output=True)
+        return self.folder / name
+
+    def xdotool(self, *words):
+        return self.desktop.run("xdotool", *words)
+
+    def press(self, *keys):
+        self.xdotool("key", *keys)
+
+    def reached(self):
+        self.desktop.until(next(self.steps).exists, "the script's next step")
+
+    def picture(self):
+        return self.desktop.picture(self.window)
+
+    def sees(self, text, unit=1):
+        self.desktop.until(lambda: self.picture().shows(text, unit), repr(text))
+
+    def no_longer_sees(self, text):
+        self.desktop.until(lambda: not self.picture().shows(text), f"{text!r} to go")
+
+    def ends(self):
+        self.desktop.until(lambda: self.process.poll() is not None, "the end of the run")
+        output = self.process.stdout.read()
+        self.assertEqual(self.process.returncode, 0, output)
+        return output
+
+    def start_reading_a_line(self):
+        self.run_program(READ_LINE, script=[f"wait-mem {MARK} 2", f"dump {LINE} 64 line", "quit"])
+
+    def line(self):
+        self.ends()
+        return (self.folder / "line").read_bytes().split(b"\x9b")[0].decode()
+
+    def test_the_dos_menu_answers_typed_keys(self):
+        self.start(script=['wait-text "Choose a letter"', "step", 'wait-text "FREE SECTORS"', "quit"])
+        self.reached()
+        self.sees("built-in")
+        self.press("a", "Return", "Return")
+        self.ends()
+
+    def test_fast_typing_loses_no_key_and_the_editing_keys_work(self):
+        self.start_reading_a_line()
+        self.xdotool("type", "--delay", "5", 'ball "1+1"=2;x?@xy')
+        self.press("BackSpace", "Left", "Left", "Delete", "Return")
+        self.assertEqual(self.line(), 'BALL "1+1"=2;X?X')
+
+    @unittest.skipUnless(shutil.which("setxkbmap"), "needs setxkbmap")
+    def test_typing_follows_the_hosts_layout(self):
+        self.addCleanup(self.desktop.run, "setxkbmap", "us")
+        self.press("Shift_L")  # the server's virtual keyboard takes a layout only once it has been used
+        self.desktop.run("setxkbmap", "de")
+        self.start_reading_a_line()
+        y, two, seven, q, right_alt = "29", "11", "16", "24", "108"  # key codes, named as on an American keyboard
+        self.press(y, f"50+{two}", f"50+{seven}", f"{right_alt}+{q}", "Return")
+        self.assertEqual(self.line(), 'Z"/@')
+
+    def test_pasting_types_the_clipboard(self):
+        self.start_reading_a_line()
+        self.desktop.own("CLIPBOARD", '10 print "a\\b"\r\n')
+        self.press("alt+v")
+        self.assertEqual(self.line(), '10 PRINT "A\\B"')
+
+    def test_keys_are_the_joystick_and_the_console(self):
+        cases = [
+            ("80", STICK0, 14),  # keypad 8
+            ("90", STRIG0, 0),  # keypad 0
+            ("F4", CONSOL, 6),
+            ("F2", CONSOL, 3),
+            ("F6", HELPFG, 17),
+            ("ctrl+a", CH, 0xBF),
+            ("F7", BRKKEY, 0),
+            ("Left", STICK0, 11),
+        ]
+        waits = [line for _, address, value in cases for line in (f"wait-mem {address} {value}", "step")]
+        self.run_program("", script=[*waits, f"wait-mem {STICK0} 15", "quit"])
+        for key, _, _ in cases:
+            if key == "Left":
+                self.press("alt+j")
+            self.xdotool("keydown", key)
+            self.reached()
+            self.xdotool("keyup", key)
+        self.ends()
+
+    def test_keys_work_the_drives_and_the_strip_shows_it(self):
+        self.start(self.new_disk("one.atr"), self.new_disk("twö.atr"))
+        self.sees("810  one.atr")
+        self.press("alt+2", "alt+p")
+        self.sees("prot T")
+        self.press("alt+e")
+        self.sees("no disk")
+        self.press("alt+e")
+        self.sees("two.atr")
+        self.press("alt+x")
+        self.desktop.until(lambda: self.xdotool("getwindowname", str(self.window)).startswith("tw"), "the swap")
+        self.press("alt+3", "alt+e")
+        self.sees("no drive")
+        self.press("alt+q")
+        self.assertIn("D3:", self.ends())
+
+    def test_help_bus_view_pause_full_speed_and_screenshot(self):
+        self.run_program("")
+        for key, text in [("F1", "Write-protect tab"), ("F10", "complete"), ("F9", "paused"), ("alt+t", "full speed")]:
+            self.no_longer_sees(text)
+            self.press(key)
+            self.sees(text)
+            self.press(key)
+            self.no_longer_sees(text)
+        self.press("F12", "F12")
+        self.sees("siolab-002.png")
+        self.assertEqual((self.folder / "siolab-001.png").read_bytes()[:4], b"\x89PNG")
+
+    def test_reset_keeps_memory_and_off_and_on_does_not(self):
+        booted = ['wait-text "Choose a letter"', f"poke {MARK} 1", "step"]
+        warm = [f"wait-mem {WARMST} 255", "wait 1s", f"expect-mem {MARK} 1", "step"]
+        self.start(script=[*booted, *warm, f"wait-mem {MARK} 0", "quit"])
+        self.reached()
+        self.press("F5")
+        self.reached()
+        self.press("shift+F5")
+        self.ends()
+
+    def test_a_dropped_file_is_inserted_or_booted(self):
+        self.start(script=[f"wait-mem {MARK} 77", "quit"])
+        (self.folder / "page.atr").write_text("<html>")
+        (self.folder / "my game.xex").write_bytes(executable(mark=77))
+        for path, key, text in [(self.new_disk("data.atr"), "2", "810  data.atr"), (self.folder / "page.atr", "1", "page.atr:")]:
+            self.desktop.drop(self.window, path)
+            self.sees("Boot it")
+            self.press(key)
+            self.sees(text)
+        self.desktop.drop(self.window, self.folder / "my game.xex")
+        self.sees("my game.xex")
+        self.press("Return")
+        self.ends()
+
+    def start_with_unsaved_changes(self):
+        disk = self.new_disk("work.atr")
+        before = disk.read_bytes()
+        self.run_program("ad0006 c902 d0f9" + WRITE_SECTOR, script=["insert 1 work.atr", f"poke {MARK} 2"])
+        self.sees("unsaved T38 S700")
+        self.desktop.press_close_button(self.window)
+        self.sees("work.atr has unsaved changes")
+        return lambda: disk.read_bytes() != before
+
+    def test_closing_with_unsaved_changes_can_be_cancelled_or_save_them(self):
+        changed = self.start_with_unsaved_changes()
+        self.press("Escape")
+        self.no_longer_sees("Discard")
+        self.assertFalse(changed())
+        self.press("alt+q", "s")
+        self.ends()
+        self.assertTrue(changed())
+
+    def test_closing_can_discard_changes(self):
+        changed = self.start_with_unsaved_changes()
+        self.press("d")
+        self.ends()
+        self.assertFalse(changed())
+
+    def test_a_disk_without_a_file_is_saved_as_a_copy(self):
+        self.run_program(WRITE_SECTOR)
+        self.sees("unsaved")
+        self.press("alt+s")
+        self.sees("saved as siolab-001.atr")
+        self.desktop.press_close_button(self.window)
+        self.ends()
+        self.assertEqual((self.folder / "program.xex").read_bytes(), executable(WRITE_SECTOR))
+        self.assertEqual((self.folder / "siolab-001.atr").stat().st_size, 16 + 720 * 128)
+
+    def test_watch_boots_a_rebuilt_program(self):
+        self.run_program("", "--watch", script=[f"wait-mem {MARK} 77", "quit"])
+        (self.folder / "program.xex").write_bytes(executable(mark=77))
+        self.ends()
+
+    def test_a_resized_picture_keeps_its_shape_and_sharp_edges(self):
+        self.run_program("a90e 8dc602")  # a white text area on the black border
+        self.xdotool("windowmove", str(self.window), "0", "0", "windowsize", str(self.window), "1200", "850")
+        self.sees("F1 keys", unit=2)
+        picture = self.picture()
+        across = [picture.pixel(x, 400)[1] for x in range(1200)]
+        down = [picture.pixel(600, y)[1] for y in range(780)]
+        width, height = (sum(level > across[600] // 2 for level in line) for line in (across, down))
+        self.assertAlmostEqual(width / height, 320 * 6 / 7 / 192, delta=0.01)
+        self.assertLessEqual(sum(8 < level < across[600] - 8 for level in across), 2)
+
+    def test_sound_reaches_the_device_at_its_pitch(self):
+        self.run_program(TONE, script=["wait 1s", "quit"], SDL_AUDIODRIVER="disk", SDL_DISKAUDIOFILE="sound.raw")
+        self.ends()
+        samples = array.array("h", (self.folder / "sound.raw").read_bytes())
+        rises = [i for i in range(1, len(samples)) if samples[i - 1] < 1000 <= samples[i]][-300:]
+        periods = sorted(later - earlier for earlier, later in zip(rises, rises[1:]))
+        self.assertIn(periods[len(periods) // 2], (109, 110))
+
+    def test_f8_stops_at_the_debuggers_prompt(self):
+        self.run_program("")
+        self.press("F8")
+        self.sees("The debugger is waiting")
+        self.process.stdin.write("quit\n")
+        self.process.stdin.flush()
+        self.ends()
+
+
+if __name__ == "__main__":
+    suite.main()
