@@ -4,6 +4,7 @@
 #include "frontend/text/decode.h"
 
 #include <stdarg.h>
+#include <unistd.h>
 
 enum { LINE_SIZE = 32, NAME_SIZE = 32 };
 
@@ -125,8 +126,14 @@ static void power_cycle(struct desk *desk)
     command(desk, "reset cold", NULL);
 }
 
+/* Started from a desktop's menu, the prompt would read the end of its input and take that for `quit`. */
 static void debug(struct desk *desk)
 {
+    struct stat input;
+    if (fstat(STDIN_FILENO, &input) != 0 || (S_ISCHR(input.st_mode) && !isatty(STDIN_FILENO))) {
+        fail(desk, "the debugger needs a terminal; start siolab from one");
+        return;
+    }
     desk->paused = false;
     command(desk, "debug", NULL);
 }

@@ -4,14 +4,21 @@
 
 enum { DEVICE_SAMPLES = 512 };
 
-#define TARGET_SECONDS 0.06 /* in the queue: a frame can be more than two frames late unheard */
-#define LIMIT_SECONDS 0.25  /* a card that lets this much pile up has stalled */
-#define SMOOTHING 0.02      /* for each batch of samples, which is about a frame */
+/* The queue starts short, and grows each time that a card which takes its samples in bursts runs dry. */
+#define FIRST_TARGET_SECONDS 0.08
+#define TARGET_STEP_SECONDS 0.04
+#define LAST_TARGET_SECONDS 0.16
+#define LIMIT_SECONDS 0.3 /* a card that lets this much pile up has stalled */
+#define SMOOTHING 0.02    /* for each batch of samples, which is about a frame */
 #define MAX_TRIM 0.01
+#define FULL_TRIM_SHORTFALL 0.25 /* of the target */
 
 bool audio_open(struct audio *audio, int rate)
 {
-    *audio = (struct audio){.rate = rate, .queued_seconds = TARGET_SECONDS};
+    *audio = (struct audio){.rate = rate,
+                            .played_at_ms = SDL_GetTicks() - 1000,
+                            .target_seconds = FIRST_TARGET_SECONDS,
+                            .queued_seconds = FIRST_TARGET_SECONDS};
     SDL_AudioSpec wanted = {.freq = rate, .format = AUDIO_S16SYS, .channels = 1, .samples = DEVICE_SAMPLES};
     if (SDL_InitSubSystem(SDL_INIT_AUDIO) == 0)
         audio->device = SDL_OpenAudioDevice(NULL, 0, &wanted, NULL, 0);
@@ -31,9 +38,12 @@ void audio_close(struct audio *audio)
 static void refill(struct audio *audio)
 {
     static const int16_t silence[DEVICE_SAMPLES];
-    for (int queued = 0; queued < TARGET_SECONDS * audio->rate; queued += DEVICE_SAMPLES)
+    bool was_playing = SDL_GetTicks() - audio->played_at_ms < audio->target_seconds * 1000;
+    if (was_playing)
+        audio->target_seconds = fmin(audio->target_seconds + TARGET_STEP_SECONDS, LAST_TARGET_SECONDS);
+    for (int queued = 0; queued < audio->target_seconds * audio->rate; queued += DEVICE_SAMPLES)
         SDL_QueueAudio(audio->device, silence, sizeof silence);
-    audio->queued_seconds = TARGET_SECONDS;
+    audio->queued_seconds = audio->target_seconds;
 }
 
 void audio_play(struct audio *audio, const int16_t *samples, size_t count)
@@ -48,10 +58,11 @@ void audio_play(struct audio *audio, const int16_t *samples, size_t count)
     else
         audio->queued_seconds += SMOOTHING * (queued - audio->queued_seconds);
     SDL_QueueAudio(audio->device, samples, (Uint32)(count * sizeof *samples));
+    audio->played_at_ms = SDL_GetTicks();
 }
 
 double audio_speed(const struct audio *audio)
 {
-    double shortfall = 1 - audio->queued_seconds / TARGET_SECONDS;
-    return audio->device ? 1 + MAX_TRIM * fmin(1, fmax(-1, 2 * shortfall)) : 1;
+    double shortfall = 1 - audio->queued_seconds / audio->target_seconds;
+    return audio->device ? 1 + MAX_TRIM * fmin(1, fmax(-1, shortfall / FULL_TRIM_SHORTFALL)) : 1;
 }

@@ -9,6 +9,8 @@
 struct audio {
     SDL_AudioDeviceID device; /* 0 for none */
     int rate;
+    uint32_t played_at_ms;
+    double target_seconds; /* for the queue */
     double queued_seconds; /* smoothed */
 };
 

@@ -163,6 +163,7 @@ static void run_due_frames(struct desk *desk, struct pace *pace)
 {
     if (desk->paused || desk->dialog != DIALOG_NONE) {
         SDL_WaitEventTimeout(NULL, IDLE_MS);
+        desk->closed = !session_run(desk->session, rig_ns(desk->rig)); /* no time passes, but signals count */
         pace->host_ns = host_ns();
     } else if (desk->hurrying) {
         for (uint32_t start = SDL_GetTicks();

@@ -3,6 +3,7 @@
 import array
 import os
 import shutil
+import signal
 import subprocess
 import tempfile
 import unittest
@@ -47,7 +48,7 @@ class Window(unittest.TestCase):
         self.addCleanup(folder.cleanup)
         self.folder = Path(folder.name)
 
-    def start(self, *options, script=(), **variables):
+    def start(self, *options, script=(), stdin=subprocess.PIPE, **variables):
         """`step` in the script is a point that reached() waits for."""
         lines = [f"dump 0 1 step{i}" if line == "step" else line for i, line in enumerate(script)]
         self.steps = iter([self.folder / line.split()[-1] for line in lines if line.startswith("dump 0 1 ")])
@@ -67,7 +68,7 @@ class Window(unittest.TestCase):
             [suite.SIOLAB, "--scale", "2", "--fast-disk", *options, *(word for line in lines for word in ("-e", line))],
             cwd=self.folder,
             env=environment,
-            stdin=subprocess.PIPE,
+            stdin=stdin,
             stdout=subprocess.PIPE,
             stderr=subprocess.STDOUT,
             text=True,
@@ -125,6 +126,14 @@ class Window(unittest.TestCase):
         self.sees("built-in")
         self.press("a", "Return", "Return")
         self.ends()
+
+    @suite.needs_shared
+    def test_the_menu_of_dos_2_answers_typed_keys(self):
+        script = ['wait-text "SELECT ITEM"', "wait-quiet", "step", 'wait-text "625 FREE SECTORS"', "step"]
+        self.start(suite.CORPUS / "dos/dos20s.atr", script=script)
+        self.reached()
+        self.press("a", "Return", "Return")
+        self.reached()
 
     def test_fast_typing_loses_no_key_and_the_editing_keys_work(self):
         self.start_reading_a_line()
@@ -286,6 +295,19 @@ class Window(unittest.TestCase):
         self.process.stdin.write("quit\n")
         self.process.stdin.flush()
         self.ends()
+
+    def test_f8_without_a_terminal_does_not_end_the_run_and_a_signal_does_even_in_a_pause(self):
+        self.start(stdin=subprocess.DEVNULL)
+        self.press("F8", "F9")
+        self.sees("needs a terminal")
+        self.sees("paused")
+        self.process.terminate()
+        self.assertEqual(self.process.wait(timeout=30), -signal.SIGTERM)
+
+    def test_without_a_display_the_error_names_the_way_out(self):
+        result = subprocess.run([suite.SIOLAB], env={"SDL_VIDEODRIVER": "x11"}, capture_output=True, check=False)
+        self.assertEqual(result.returncode, 2)
+        self.assertIn(b"--headless", result.stderr)
 
 
 if __name__ == "__main__":
