@@ -9,12 +9,12 @@
 enum { VIRTUAL_DRIVE_MAX_NUMBER = 8, VIRTUAL_DRIVE_STANDARD_DIVISOR = 40 };
 
 struct virtual_drive_settings {
-    int divisor;        /* POKEY's, for Ultra Speed; the standard one turns all high speed off */
-    int ack_us;         /* from the rise of COMMAND to the ACK */
-    int data_ack_us;    /* from the end of the computer's data frame to its ACK */
-    int complete_us;    /* from the end of an ACK to COMPLETE */
-    int data_delay_us;  /* from the end of COMPLETE to the data frame */
-    int byte_gap_us;    /* between the bytes of a data frame */
+    int divisor;       /* POKEY's, for Ultra Speed; the standard one turns all high speed off */
+    int ack_us;        /* from the rise of COMMAND to the ACK */
+    int data_ack_us;   /* from the end of the computer's data frame to its ACK */
+    int complete_us;   /* from the end of an ACK to COMPLETE */
+    int data_delay_us; /* from the end of COMPLETE to the data frame */
+    int byte_gap_us;   /* between the bytes of a data frame */
 };
 
 struct virtual_drive_settings virtual_drive_defaults(void);

@@ -280,7 +280,8 @@ bool xfd_recognise(const uint8_t *bytes, size_t size)
     if (size % 128 != 0 || xfd_geometry(size, &layout).sector_count > DISKETTE_MAX_SECTORS)
         return false;
     enum { BOOT_COUNT_AT = 1, LOAD_PAGE_AT = 3, FIRST_ROM_PAGE = 0xC0 };
-    bool boots = bytes[0] != 0xFF && bytes[BOOT_COUNT_AT] != 0 && bytes[BOOT_COUNT_AT] <= size / 128 &&
+    bool plain_start = bytes[0] == 0 || (bytes[0] != 0xFF && bytes[BOOT_COUNT_AT] <= DISKETTE_BOOT_SECTORS);
+    bool boots = plain_start && bytes[BOOT_COUNT_AT] != 0 && bytes[BOOT_COUNT_AT] <= size / 128 &&
                  bytes[LOAD_PAGE_AT] != 0 && bytes[LOAD_PAGE_AT] < FIRST_ROM_PAGE;
     return boots || (size > xfd_size(GEOMETRY_SD, BOOT_PACKED) / 2 && is_filled(bytes, 128, 0));
 }
@@ -290,8 +291,8 @@ bool xfd_decode(struct decoding *decoding)
     size_t size = intended_size(decoding->bytes, decoding->size);
     enum boot_layout *layout = &decoding->container->boot_layout;
     struct geometry geometry = xfd_geometry(size, layout);
-    if (geometry.sector_size == 256)
-        *layout = guess_layout(decoding->bytes, decoding->size, size);
+    /* Slots are what other programs expect, should the disk be formatted in double density. */
+    *layout = geometry.sector_size == 256 ? guess_layout(decoding->bytes, decoding->size, size) : BOOT_SLOTS;
     if (!is_usual_count(geometry.sector_count, geometry.sector_size))
         remarks_add(decoding->assumed, "no header and an unusual size; taking it as %u sectors of %u bytes",
                     geometry.sector_count, geometry.sector_size);

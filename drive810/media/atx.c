@@ -75,8 +75,7 @@ static bool read_chunks(struct record *record, struct error *error)
             record->size_code[index] = value & 3;
         at += size;
     }
-    return record->list || record->count == 0 ||
-           error_set(error, "the list of sectors is missing or cut short");
+    return true;
 }
 
 static bool take_sector(struct decoding *decoding, const struct record *record, int index)
@@ -125,6 +124,8 @@ static bool take_track(struct decoding *decoding, const uint8_t *bytes, size_t s
                          TRACK_MAX_SECTORS);
     if (!read_chunks(&record, decoding->error))
         return false;
+    if (record.count > 0 && !record.list)
+        return error_set(decoding->error, "the list of sectors is missing or cut short");
     track->mfm = little_endian(bytes + TRACK_FLAGS_AT, 4) & FLAG_MFM;
     track->positioned = true;
     for (int i = 0; i < record.count; i++)

@@ -116,7 +116,7 @@ struct diskette *container_decode(const uint8_t *bytes, size_t size, struct cont
     }
     bool ok = decode_plain(&decoding);
     free(expanded);
-    if (!ok) {
+    if (!ok || !decoding.diskette) {
         diskette_free(decoding.diskette);
         return NULL;
     }
@@ -143,6 +143,12 @@ uint8_t *container_encode(const struct diskette *diskette, struct container cont
         return NULL;
     struct encoding encoding = {0};
     formats[container.kind].encode(diskette, container, &encoding);
+    if (container.kind == CONTAINER_XFD && !encoding.failed &&
+        !xfd_recognise(encoding.bytes, encoding.size)) {
+        free(encoding.bytes);
+        error_set(error, "as XFD, which has no header, this disk could not be recognised again; use ATR");
+        return NULL;
+    }
     uint8_t *result = encoding.failed ? NULL : encoding.bytes;
     *size = encoding.size;
     if (result && container.gzip)

@@ -209,8 +209,9 @@ void dcm_encode(const struct diskette *diskette, struct container container, str
 {
     (void)container;
     unsigned density_bits = 0, pass = 0, number = next_used(diskette, 0);
-    while (densities[density_bits] != geometry_density(diskette->geometry))
-        density_bits++;
+    for (unsigned bits = 0; bits < sizeof densities / sizeof *densities; bits++)
+        if (densities[bits] == geometry_density(diskette->geometry))
+            density_bits = bits;
     do {
         size_t info_at = encoding->size + 1;
         encoding_put_number(encoding, SINGLE_FILE, 2);

@@ -166,14 +166,17 @@ static bool open_locked(struct file_lock *lock, struct error *error)
 bool file_lock_take(struct file_lock *lock, const char *path, struct error *error)
 {
     *lock = (struct file_lock){.path = realpath(path, NULL)};
-    if (lock->path ? open_locked(lock, error) : fail(error, "open")) {
+    if (!lock->path) {
+        fail(error, "open");
+    } else if (open_locked(lock, error)) {
         unlink(path_for_work(lock->path, "new").text);
         unlink(path_for_work(lock->path, "old").text);
         return true;
     }
     free(lock->path);
     lock->path = NULL;
-    return error_prefix(error, "%s", path);
+    error_prefix(error, "%s", path);
+    return false;
 }
 
 void file_lock_release(struct file_lock *lock)

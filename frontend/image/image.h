@@ -43,7 +43,8 @@ bool image_has_unsaved_changes(const struct image *image);
 bool image_flush(struct image *image, struct error *error);
 
 /* Writes the disk as it now is, in the format that the extension names (.atr .xfd .atx .dcm .pro, each also
- * with .gz, and .atz .xfz); ATR for any other. `lost` gets a line on what that format dropped, or is emptied. */
+ * with .gz, and .atz .xfz); ATR for any other. `lost` gets a line on what that format dropped, or is emptied.
+ */
 bool image_save(struct image *image, const char *path, struct error *lost, struct error *error);
 
 /* `siolab disk convert`. `warning` and `lost` each get a line or are emptied. An unknown extension is an

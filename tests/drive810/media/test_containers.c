@@ -149,6 +149,9 @@ START_TEST(format_refuses_a_geometry_that_it_cannot_hold)
         ck_assert_ptr_null(container_encode(diskette, (struct container){kind}, &size, &error));
         command_expect_text(error.text, "use ATR");
     }
+    struct diskette *scrap = sample_disk((struct geometry){128, 1});
+    ck_assert_ptr_null(container_encode(scrap, (struct container){CONTAINER_XFD}, &size, &error));
+    command_expect_text(error.text, "could not be recognised again");
 }
 END_TEST
 
