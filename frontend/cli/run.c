@@ -9,6 +9,8 @@
 #include <time.h>
 
 #define HEADLESS_TIMEOUT_NS (300 * NS_PER_S)
+/* Long enough to sit through a title page's countdown, and the OS's timeout before it tries again. */
+#define DEFAULT_SCRIPT "wait-quiet 15s\nscreen"
 #define WATCH_POLL_NS (200 * NS_PER_MS)
 
 #if !SIOLAB_SDL
@@ -42,7 +44,7 @@ static int run_session(struct options *options, struct rig *rig, struct console 
 
     if (options->timeout_ns)
         config.timeout_ns = options->timeout_ns;
-    if (config.default_script && !script_add_command(&options->script, "wait-quiet\nscreen", error))
+    if (config.default_script && !script_add_command(&options->script, DEFAULT_SCRIPT, error))
         return trouble(console, summary);
     struct session *session = session_create(rig, &options->script, &config, error);
     options->window.console = console;

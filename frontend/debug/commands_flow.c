@@ -235,7 +235,7 @@ static bool start_continue(struct task *task, struct error *error)
     if (task->source == FROM_PROMPT && task->session->jammed && !task->session->config.window)
         return error_set(error, "the CPU has jammed; use `reset` or `quit`");
     task->done = task->source == FROM_PROMPT || !debugger_has_breakpoints(debugger);
-    debugger->prompting = false;
+    debugger_close_prompt(debugger);
     return true;
 }
 

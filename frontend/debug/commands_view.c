@@ -154,7 +154,7 @@ static const struct command_type types[] = {
     {"history", .signature = "|l", .usage = "[COUNT]", .flags = FLAGS, .start = show_history,
      .help = "Show recent instructions, with cycle and beam position.\n"
              "Up to 255 are kept, from when the debugger first works on that CPU."},
-    {"poke", .signature = "cb*", .usage = "ADDRESS VALUE...", .flags = COMMAND_LOOKS, .start = poke,
+    {"poke", .signature = "cb*", .usage = "ADDRESS VALUE...", .flags = COMMAND_POKES, .start = poke,
      .help = "Change up to 17 bytes of RAM."},
     {"pokey", .signature = "", .usage = "", .flags = COMMAND_LOOKS, .start = show_pokey,
      .help = "Show POKEY's registers and its serial port."},

@@ -53,7 +53,16 @@ int64_t debugger_now(struct session *session)
 static void stop_for_user(struct session *session)
 {
     task_clear(&session->from_prompt);
+    if (!session->debugger.prompting)
+        session->debugger.script_cpu = session->debugger.cpu;
     session->debugger.prompting = true;
+}
+
+void debugger_close_prompt(struct debugger *debugger)
+{
+    if (debugger->prompting)
+        debugger->cpu = debugger->script_cpu;
+    debugger->prompting = false;
 }
 
 void debugger_open_prompt(struct session *session)
@@ -97,14 +106,15 @@ const char *debugger_read_line(struct session *session)
         debugger->prompt = prompt_create(session->config.console.out);
     const char *line = debugger->prompt ? prompt_read(debugger->prompt, label, debugger->idle) : NULL;
     if (!line) {
-        debugger->prompting = debugger->interactive = false;
+        debugger_close_prompt(debugger);
+        debugger->interactive = false;
         if (session->jammed && !session->config.window)
             session_end(session, STATUS_FAILED);
         return NULL;
     }
-    if (signals_pending() == SIGINT && prompt_is_terminal(debugger->prompt))
+    if (signals_pending() == SIGINT && prompt_is_terminal(debugger->prompt) && !*line)
         signals_forget();
-    else if (signals_pending())
+    else if (signals_pending() && !*line)
         debugger->interactive = false;
     else if (*line && *line != '#')
         note_repeat(debugger, line);
@@ -142,7 +152,7 @@ void debugger_report_stops(struct session *session)
 {
     struct debugger *debugger = &session->debugger;
     struct task *script = &session->from_script;
-    bool stopped = false;
+    int cpu = -1;
 
     for (int i = 0; debugger->last_id && i < DEBUGGER_BREAKPOINTS; i++) {
         struct breakpoint *breakpoint = &debugger->breakpoints[i];
@@ -151,18 +161,20 @@ void debugger_report_stops(struct session *session)
             continue;
         trap->sprung = false;
         breakpoint->hits++;
-        stopped = true;
+        cpu = trap->cpu;
         message_line(session->config.console.out, "Stopped at %.6f s by breakpoint %d: %s%s%s",
                      (double)debugger_now(session) / NS_PER_S, breakpoint->id, breakpoint->text,
                      trap->cause[0] ? ": " : "", trap->cause);
-        debugger_select(session, trap->cpu);
     }
-    if (!stopped)
+    if (cpu < 0)
         return;
-    debugger_show_next(session);
+    listing_print_next(&session->traps, cpu, session->config.console.out);
     /* A script that steps or continues has asked for this stop, and goes on from it. */
     if (!debugger->prompting && script->started && (script->command.type->flags & COMMAND_DEBUGS))
         task_clear(script);
     else if (debugger->interactive)
         stop_for_user(session);
+    else
+        return;
+    debugger_select(session, cpu);
 }

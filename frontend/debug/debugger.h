@@ -17,7 +17,8 @@ struct breakpoint {
 };
 
 struct debugger {
-    int cpu;
+    int cpu;          /* that commands work on */
+    int script_cpu;   /* the script's choice, which returns when the prompt closes */
     bool interactive; /* somebody is at the prompt, so a breakpoint opens it */
     bool prompting;
     struct prompt *prompt;
@@ -37,6 +38,7 @@ void debugger_wake(struct session *session);
 /* Stops for the user. debugger_interrupt() does so only if somebody is at the prompt, and says whether. */
 void debugger_open_prompt(struct session *session);
 bool debugger_interrupt(struct session *session);
+void debugger_close_prompt(struct debugger *debugger);
 
 /* NULL where there is nothing to do. At the end of input the prompt closes for good. */
 const char *debugger_read_line(struct session *session);

@@ -5,7 +5,7 @@
 #include <inttypes.h>
 #include <string.h>
 
-enum { LINE_SIZE = 256 };
+enum { LINE_SIZE = 256, RESET_VECTOR = 0xFFFC };
 
 static const char *find_label(void *context, uint16_t address)
 {
@@ -66,7 +66,15 @@ void listing_print_next(struct traps *traps, int cpu, FILE *stream)
 {
     struct executed next = traps_next_instruction(traps, cpu);
 
-    print_executed(traps, cpu, &next, stream);
+    if (next.cycle > 0) {
+        print_executed(traps, cpu, &next, stream);
+        return;
+    }
+    fputs("At power-on, before the CPU's reset sequence, which leads to:\n", stream);
+    listing_print_code(
+        traps, cpu,
+        (uint16_t)(traps_peek(traps, cpu, RESET_VECTOR) | traps_peek(traps, cpu, RESET_VECTOR + 1) << 8), 1,
+        stream);
 }
 
 static int at_most(int count, unsigned limit)

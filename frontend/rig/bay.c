@@ -96,18 +96,18 @@ static struct drive *create_drive(struct rig *rig, int number, struct diskette *
 {
     struct drive_setup setup = setup_for_drive(&rig->setup, number);
     struct virtual_drive_settings settings = virtual_drive_defaults();
-    struct drive_config config = {.model = choose_model(rig, number, diskette, firmware.size),
-                                  .number = setup.answers_as,
-                                  .firmware = firmware,
-                                  .millirpm = setup.millirpm,
-                                  .fixed_angle = setup.angle_given,
-                                  .millidegrees = setup.millidegrees,
-                                  .interleave_count = setup.interleave_count,
-                                  .seed = rig->setup.seed,
-                                  .lockstep = rig->setup.lockstep,
-                                  .virtual_settings = &settings,
-                                  .computer_clock = machine_clock(rig->machine)
-
+    struct drive_config config = {
+        .model = choose_model(rig, number, diskette, firmware.size),
+        .number = setup.answers_as,
+        .firmware = firmware,
+        .millirpm = setup.millirpm,
+        .fixed_angle = setup.angle_given,
+        .millidegrees = setup.millidegrees,
+        .interleave_count = setup.interleave_count,
+        .seed = rig->setup.seed,
+        .lockstep = rig->setup.lockstep,
+        .virtual_settings = &settings,
+        .computer_clock = machine_clock(rig->machine),
     };
 
     for (int i = 0; i < setup.interleave_count; i++)

@@ -17,6 +17,7 @@ enum command_flag {
     COMMAND_EXPECTS = 2,   /* its failure is the program's under test, not the user's */
     COMMAND_DEBUGS = 4,    /* it needs the debugger's record of instructions */
     COMMAND_IMMEDIATE = 8, /* beside the script, `start` alone does its work */
+    COMMAND_POKES = 16,    /* it changes the debugger's CPU alone, so it can run while that drive is held */
 };
 
 struct command_type {

@@ -3,6 +3,8 @@
 #include "frontend/script/task.h"
 #include "frontend/text/suggest.h"
 
+#define LONGEST_CHANGE_NS (2 * NS_PER_S)
+
 static const char *const tab_words[] = {"on", "off", "toggle"};
 static const char *const reset_words[] = {"warm", "cold"};
 
@@ -26,11 +28,18 @@ static bool swap(struct task *task, struct error *error)
     return rig_swap(task->session->rig, drive_argument(task, 0), drive_argument(task, 1), error);
 }
 
-/* The next command should find the door closed. */
+/* The next command should find the door closed, and a 1050 done with finding the density. A drive that the
+ * program keeps busy is not waited for any longer than that can take. */
 static bool poll_change(struct task *task, struct error *error)
 {
+    int drives = task->command.type->start == swap ? 2 : 1;
+
     (void)error;
-    task_wait_until(task, task->started_ns + DRIVE_CHANGE_NS);
+    if (!task_wait_until(task, task->started_ns + DRIVE_CHANGE_NS))
+        return true;
+    for (int i = 0; i < drives && task_now(task) < task->started_ns + LONGEST_CHANGE_NS; i++)
+        if (drive_status(rig_drive(task->session->rig, drive_argument(task, i)), task_now(task)).busy)
+            task_wait_until(task, task_now(task) + DRIVE_CHANGE_NS);
     return true;
 }
 

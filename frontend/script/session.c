@@ -9,8 +9,6 @@
 
 /* How often a signal is looked for. */
 #define SLICE_NS (100 * NS_PER_MS)
-/* With a drive under the debugger, the computer gets no further ahead of it than this. */
-#define DRIVE_SLICE_NS (100 * NS_PER_US)
 
 enum { SHOWN_COMMANDS = 8, SHOWN_INSTRUCTIONS = 12, SIGNAL_STATUS = 128 };
 
@@ -92,6 +90,11 @@ static void check_timeout(struct session *session)
 
     if (session->over || rig_ns(session->rig) < session->config.timeout_ns)
         return;
+    if (session->script_ended && !session->debugger.prompting && !session->config.window) {
+        message(session->config.console.err, "no breakpoint was hit within the timeout");
+        session_end(session, session->status);
+        return;
+    }
     error_set(&error, "timeout after %g emulated seconds; --timeout allows more",
               (double)session->config.timeout_ns / NS_PER_S);
     fail(session, STATUS_FAILED, &error);
@@ -156,13 +159,22 @@ static bool task_start(struct task *task, struct error *error)
     return ok;
 }
 
+static bool may_run_now(const struct task *task)
+{
+    int held = task->session->traps.held_drive;
+    unsigned flags = task->command.type->flags;
+
+    return !held || (flags & COMMAND_LOOKS) ||
+           ((flags & COMMAND_POKES) && task->session->debugger.cpu == held);
+}
+
 /* Takes the task as far as it can go now. True where that is to its end. */
 static bool task_advance(struct task *task)
 {
     const struct command_type *type = task->command.type;
     struct error error;
 
-    if (task->session->traps.held_drive && !(type->flags & COMMAND_LOOKS))
+    if (!may_run_now(task))
         return false;
     bool ok = task->started || task_start(task, &error);
     if (ok && !task->done && (task->trap.sprung || rig_ns(task->session->rig) >= task->wake_ns)) {
@@ -194,7 +206,8 @@ static bool load_from_script(struct session *session)
     session->script_ended = true;
     if (session->config.window)
         return false;
-    if (!session->config.debug || !session->debugger.interactive) {
+    bool user_waits = first_time || debugger_has_breakpoints(&session->debugger);
+    if (!session->config.debug || !session->debugger.interactive || !user_waits) {
         session_end(session, session->status);
     } else if (first_time) {
         fputs("The script has ended.\n", session->config.console.out);
@@ -250,10 +263,9 @@ bool session_run(struct session *session, int64_t until_ns)
         if (session->over || now_ns >= until_ns)
             return !session->over;
         const struct task *task = current_task(session);
-        int64_t end_ns =
-            earlier(until_ns, now_ns + (session->traps.drives_hooked ? DRIVE_SLICE_NS : SLICE_NS));
+        int64_t end_ns = earlier(until_ns, now_ns + SLICE_NS);
         end_ns = earlier(end_ns, earlier(session->config.timeout_ns, session->typist.wake_ns));
-        rig_run(session->rig, task->started ? earlier(end_ns, task->wake_ns) : end_ns);
+        traps_run(&session->traps, task->started ? earlier(end_ns, task->wake_ns) : end_ns);
         typist_poll(&session->typist);
         check_jam(session);
     }

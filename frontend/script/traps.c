@@ -68,8 +68,9 @@ static void on_instruction(void *context)
     for (struct trap *trap = traps->armed; trap; trap = trap->next)
         if (trap->cpu == trapped->number && !trap->sprung && catches_instruction(trapped, trap))
             spring(traps, trap);
-    if (trapped->stop_due) {
-        trapped->stop_due = false;
+    bool stops = trapped->stop_due && traps->running;
+    trapped->stop_due = false;
+    if (stops) {
         traps->held_drive = trapped->number;
         traps->drive_stopped(traps->context);
         traps->held_drive = 0;
@@ -139,10 +140,10 @@ static void watch_range(struct trapped_cpu *trapped, const struct trap *trap)
             cpu6502_watch(trapped->cpu, (uint16_t)(mirror + block * CPU_BLOCK_SIZE), true);
 }
 
-/* Returns whether the CPU is followed from one instruction to the next. */
+/* Returns whether a trap needs the CPU to be followed from one instruction to the next. */
 static bool apply_to(struct trapped_cpu *trapped)
 {
-    bool follow = trapped->recording;
+    bool follow = false;
 
     for (unsigned block = 0; block < CPU_BLOCKS; block++)
         if (trapped->cpu->watched[block])
@@ -154,8 +155,9 @@ static bool apply_to(struct trapped_cpu *trapped)
         if (is_access(trap))
             watch_range(trapped, trap);
     }
-    cpu6502_set_hooks(trapped->cpu,
-                      (struct cpu6502_hooks){trapped, follow ? on_instruction : NULL, on_access});
+    cpu6502_set_hooks(
+        trapped->cpu,
+        (struct cpu6502_hooks){trapped, follow || trapped->recording ? on_instruction : NULL, on_access});
     return follow;
 }
 
@@ -172,13 +174,13 @@ static void find_drive_cpu(struct trapped_cpu *trapped)
 void traps_apply(struct traps *traps)
 {
     apply_to(&traps->cpus[0]);
-    traps->drives_hooked = false;
+    traps->drives_trapped = false;
     for (int number = 1; traps->with_drives && number <= RIG_DRIVES; number++) {
         struct trapped_cpu *trapped = &traps->cpus[number];
         if (!traps->held_drive)
             find_drive_cpu(trapped);
         if (trapped->cpu)
-            traps->drives_hooked |= apply_to(trapped);
+            traps->drives_trapped |= apply_to(trapped);
     }
 }
 
@@ -194,6 +196,17 @@ void traps_init(struct traps *traps, struct rig *rig, void (*drive_stopped)(void
     traps->cpus[0].cpu = machine_cpu(rig_machine(rig));
     traps->cpus[0].mask = UINT16_MAX;
     rig_observe(rig, (struct rig_observer){traps, on_command, on_finding});
+}
+
+void traps_run(struct traps *traps, int64_t until_ns)
+{
+    /* The computer then gets no further ahead of a drive that stops than this. */
+    const int64_t drive_slice_ns = 100 * NS_PER_US;
+    int64_t soon_ns = rig_ns(traps->rig) + drive_slice_ns;
+
+    traps->running = true;
+    rig_run(traps->rig, traps->drives_trapped && soon_ns < until_ns ? soon_ns : until_ns);
+    traps->running = false;
 }
 
 void traps_remove(struct traps *traps)

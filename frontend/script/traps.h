@@ -59,12 +59,13 @@ struct traps {
     struct rig *rig;
     struct trap *armed;
     bool with_drives;
-    bool drives_hooked;
+    bool drives_trapped;
     struct trapped_cpu cpus[1 + RIG_DRIVES];
     /* A drive cannot be left behind the computer, so it is held inside its hook while this is called.
      * The rig may be looked at from there, and not changed. */
     void (*drive_stopped)(void *context);
     void *context;
+    bool running;
     int held_drive; /* its number during that call, else 0 */
 };
 
@@ -79,6 +80,9 @@ void traps_disarm(struct traps *traps, struct trap *trap);
 
 /* Sets the hooks afresh. Call it after changing `recording` or `with_drives`, and when a drive may be new. */
 void traps_apply(struct traps *traps);
+
+/* rig_run(), in which alone a drive can be held. */
+void traps_run(struct traps *traps, int64_t until_ns);
 
 /* Without side effects. */
 uint8_t traps_peek(struct traps *traps, int cpu, uint16_t address);

@@ -9,14 +9,18 @@
 /* The OS's variables. */
 enum { VKEYBD = 0x0208, KEYDEL = 0x02F1, CH = 0x02FC, IRQ_VECTOR = 0xFFFE, OS_PAGE = 0xC0 };
 
+enum { LOOK_CH, LOOK_KBCODE, LOOK_SKSTAT };
+
 /* Long enough for a program that looks once in a PAL frame, after the keyboard scan's 9 ms. */
 #define DOWN_NS (50 * NS_PER_MS)
 #define UP_NS (35 * NS_PER_MS)
 #define POLL_NS (10 * NS_PER_MS)
 /* For a program that has seen a key in CH and may yet take it. */
 #define TAKE_NS (100 * NS_PER_MS)
-/* With the bus quiet: for a program that is not seen to look, and for one that leaves a key in CH too. */
+/* With the bus quiet: for a program that is not seen to look, for one that has the key's interrupt off too,
+ * as the OS has while it starts, and for one that leaves a key in CH. */
 #define PATIENCE_NS NS_PER_S
+#define DEAF_PATIENCE_NS (3 * NS_PER_S)
 #define LONG_PATIENCE_NS (60 * NS_PER_S)
 
 void typist_init(struct typist *typist, struct traps *traps)
@@ -26,8 +30,7 @@ void typist_init(struct typist *typist, struct traps *traps)
 
     *typist = (struct typist){.traps = traps, .wake_ns = CLOCK_NEVER, .last_key = KEY_NONE};
     for (int i = 0; i < TYPIST_LOOKS; i++) {
-        typist->looks[i] =
-            (struct trap){.kind = TRAP_READ, .passive = true, .ignores_os = addresses[i] != CH};
+        typist->looks[i] = (struct trap){.kind = TRAP_READ, .passive = true, .ignores_os = i != LOOK_CH};
         typist->looks[i].first = typist->looks[i].last = addresses[i];
     }
 }
@@ -37,9 +40,15 @@ void typist_free(struct typist *typist)
     free(typist->queue);
 }
 
+static bool key_interrupts(struct machine *machine)
+{
+    return machine_pokey(machine)->written[POKEY_IRQEN] & IRQ_KEY;
+}
+
 static void start_watching(struct typist *typist)
 {
     typist->looked_ns = CLOCK_NEVER;
+    typist->interrupts = key_interrupts(rig_machine(typist->traps->rig));
     for (int i = 0; i < TYPIST_LOOKS; i++)
         traps_arm(typist->traps, &typist->looks[i]);
 }
@@ -97,13 +106,15 @@ void typist_cancel(struct typist *typist)
     typist->taken = typist->count;
 }
 
-/* A loader reads SKSTAT for the serial port's sake, so that counts only while the bus is still. */
+/* Not every read is a look for a key. The OS's memory test reads CH before keys can get there, its vertical
+ * blank reads POKEY whether or not a program wants a key, and a loader reads SKSTAT for the serial port. */
 static void note_looks(struct typist *typist, int64_t now_ns, int64_t quiet_ns)
 {
-    struct trap *skstat = &typist->looks[TYPIST_LOOKS - 1];
+    bool interrupts = key_interrupts(rig_machine(typist->traps->rig));
 
-    if (quiet_ns < TAKE_NS)
-        skstat->sprung = false;
+    typist->looks[LOOK_CH].sprung &= interrupts && typist->interrupts;
+    typist->looks[LOOK_SKSTAT].sprung &= quiet_ns >= TAKE_NS;
+    typist->interrupts = interrupts;
     for (int i = 0; i < TYPIST_LOOKS; i++) {
         if (typist->looks[i].sprung) {
             typist->looked_ns = now_ns;
@@ -140,6 +151,8 @@ static bool is_ready(struct typist *typist, uint8_t key, int64_t now_ns)
         return !untaken || now_ns - typist->looked_ns >= TAKE_NS;
     if (untaken)
         return idle_ns >= LONG_PATIENCE_NS;
+    if (!typist->interrupts)
+        return idle_ns >= DEAF_PATIENCE_NS;
     return idle_ns >= PATIENCE_NS || (waited_ns >= TAKE_NS && has_own_handler(machine));
 }
 

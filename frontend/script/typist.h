@@ -15,6 +15,7 @@ struct typist {
     size_t taken, count;
     int64_t wake_ns; /* when to call typist_poll() next */
     bool down;
+    bool interrupts; /* the key's interrupt was on at the last poll */
     int last_key;
     int64_t since_ns;  /* the last key came up, or the keyboard began to be scanned */
     int64_t looked_ns; /* the program first looked at the keyboard after that, or CLOCK_NEVER */

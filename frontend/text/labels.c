@@ -57,7 +57,7 @@ static bool read_line(struct labels *labels, char *line, struct error *error)
     return value > UINT16_MAX || add_label(labels, name, (uint16_t)value, error);
 }
 
-/* The linker's own symbols and cheap local labels say less than any other name for the same address. */
+/* The linker's own symbols and cheap local labels can be typed, but say too little to name an address. */
 static bool is_minor(const struct label *label)
 {
     return strncmp(label->name, "__", 2) == 0 || label->name[0] == '@';
@@ -73,8 +73,6 @@ static int compare_labels(const void *left, const void *right)
         return a->address - b->address;
     if (a->file != b->file)
         return a->file < b->file ? -1 : 1;
-    if (is_minor(a) != is_minor(b))
-        return is_minor(b) - is_minor(a);
     return strcmp(b->name, a->name);
 }
 
@@ -143,6 +141,8 @@ static const struct label *nearest_below(const struct labels *labels, uint16_t a
         else
             high = middle;
     }
+    while (low && is_minor(&labels->items[low - 1]))
+        low--;
     return low ? &labels->items[low - 1] : NULL;
 }
 

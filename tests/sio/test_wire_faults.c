@@ -8,7 +8,7 @@ static const struct {
     const char *finding; /* in the trace of one that meets it once */
 } kinds[] = {
     {"flip-bit", 143, "\"checksum\""},
-    {"drop-byte", 138, "\"timeout\""},
+    {"drop-byte", 138, "\"protocol\""},
     {"bad-stop", 140, "\"framing\""},
     {"silent", 138, "\"timeout\""},
 };
@@ -65,7 +65,8 @@ END_TEST
 START_TEST(a_flipped_bit_makes_the_drive_refuse_a_write)
 {
     const char *trace =
-        trace_of(BOOTED "poke buffer 98\n" WRITE_SECTOR "fault clear\n" READ_SECTOR "expect-mem buffer 4",
+        trace_of(BOOTED "poke buffer 98\n" WRITE_SECTOR "expect-mem result 139\nfault clear\n" READ_SECTOR
+                        "expect-mem buffer 4",
                  drives[_i], "flip-bit:4");
 
     ck_assert_int_gt(commands_for(trace, 4), 2);

@@ -113,6 +113,7 @@ START_TEST(with_no_commands_the_screen_is_printed_once_the_bus_is_quiet)
 
     command_expect_text(outcome.out, "  Servant ready\n  Row two\n");
     ck_assert_str_eq(outcome.err, "");
+    ck_assert_str_eq(SIOLAB_OK(SERVANT_DISK, "--headless", "--timeout", "6").out, outcome.out);
 }
 END_TEST
 

@@ -132,8 +132,9 @@ START_TEST(option_is_held_for_an_original_xl_os_until_it_boots)
 {
     const char *os = CORPUS "roms/os-xl-rev2.rom";
 
-    SERVANT_OK("wait 100ms\nexpect-mem $D01F 3\n" BOOTED "expect-mem $D01F 7\nexpect-mem $3F8 1", "--os", os);
-    SERVANT_OK("wait 100ms\nexpect-mem $D01F 7\n" BOOTED "expect-mem $3F8 0", "--os", os, "--basic",
+    SERVANT_OK("wait 100ms\nexpect-mem $D01F $B\n" BOOTED "expect-mem $D01F 7\nexpect-mem $3F8 1", "--os",
+               os);
+    SERVANT_OK("wait 100ms\nexpect-mem $D01F $F\n" BOOTED "expect-mem $3F8 0", "--os", os, "--basic",
                CORPUS "roms/basic-revc.rom");
 }
 END_TEST

@@ -162,20 +162,38 @@ START_TEST(keys_typed_at_power_on_wait_for_the_program)
 }
 END_TEST
 
+static const char *const systems[][2] = {
+    {"--machine=800xl", "--os=" CORPUS "roms/os-xl-rev2.rom"},
+    {"--machine=800", "--os=" CORPUS "roms/os-b.rom"},
+    {"--machine=130xe", "--pal"},
+};
+
+START_TEST(basic_and_dos_get_every_key_that_was_typed_at_power_on)
+{
+    const char *script = "type \"10 FOR I=1 TO 3000:NEXT I\\nRUN\\n? 1100+2200\\n\"\nwait-text 3300\n"
+                         "expect-no-text ERROR\ntype \"DOS\\nA\\n\\n\"\nwait-text \"625 FREE\"";
+    const char *basic = CORPUS "roms/basic-revc.rom";
+    const char *dos = CORPUS "dos/dos20s.atr";
+
+    SIOLAB_OK("--headless", systems[_i][0], systems[_i][1], "--basic", basic, dos, "-e", script, "--timeout",
+              "60");
+}
+END_TEST
+
 START_TEST(joysticks_paddles_and_console_keys_reach_the_chips)
 {
     SERVANT_OK(BOOTED "joystick up-left fire\njoystick 2 down\nexpect-mem $D300 $DA\nexpect-mem $D010 0\n"
                       "joystick centre\njoystick 2 right 40ms\nexpect-mem $D300 $FF\nexpect-mem $279 7\n"
                       "paddle 2 100\nwait-mem $271 100\nkey break\nexpect-mem $11 0",
                "--timeout", "20");
-    command_expect_text(SERVANT_OK("break-read $D01F\nkey start 2s", "--timeout", "20").out,
-                        "read $06 from $D01F");
+    command_expect_text(SERVANT_OK("break-read $D01F\nkey start 100ms").out, "read $0E from $D01F");
 }
 END_TEST
 
 START_TEST(reset_is_warm_and_reset_cold_boots_again)
 {
-    SERVANT_OK(BOOTED "reset\nwait 2s\nexpect-mem 8 $FF\nreset cold\nwait-pc entry\nexpect-mem 8 0");
+    SERVANT_OK(BOOTED
+               "poke $244 0\nreset\nwait 2s\nexpect-mem 8 $FF\nreset cold\nwait-pc entry\nexpect-mem 8 0");
 }
 END_TEST
 
@@ -184,9 +202,9 @@ START_TEST(dump_has_no_side_effects)
     const char *all = suite_scratch("all.bin");
     size_t size;
     const char *looked =
-        SERVANT_OK(suite_text("wait 1.3s\ndump 0 $10000 %s\n" BOOTED, all), "--trace", "-").out;
+        SERVANT_OK(suite_text("wait 1.05s\ndump 0 $10000 %s\nwait-pc idle", all), "--trace", "-").out;
 
-    ck_assert_str_eq(looked, SERVANT_OK(BOOTED, "--trace", "-").out);
+    ck_assert_str_eq(looked, SERVANT_OK("wait-pc idle", "--trace", "-").out);
     suite_read_file(all, &size);
     ck_assert_uint_eq(size, 0x10000);
 }
@@ -226,7 +244,7 @@ START_TEST(the_sound_of_loading_is_recorded_and_changes_nothing)
     ck_assert_mem_eq(bytes + 8, "WAVEfmt ", 8);
     ck_assert_uint_eq(bytes[40] | bytes[41] << 8 | bytes[42] << 16, size - 44);
     ck_assert_int_lt(abs((int)(size - 44) / 2 - 4 * 48000), 100);
-    for (size_t i = size / 4 * 2; i < size; i += 2)
+    for (size_t i = 44 + 2 * 48000; i < size; i += 2)
         loudest = abs((int8_t)bytes[i + 1]) > loudest ? abs((int8_t)bytes[i + 1]) : loudest;
     ck_assert_int_gt(loudest, 2);
 }
@@ -249,6 +267,7 @@ void suite_add_tests(TCase *tests)
     tcase_add_test(tests, every_character_has_its_key);
     tcase_add_test(tests, typing_loses_no_key_to_a_busy_program);
     tcase_add_test(tests, keys_typed_at_power_on_wait_for_the_program);
+    suite_add_shared_loop(tests, basic_and_dos_get_every_key_that_was_typed_at_power_on, 3);
     tcase_add_test(tests, joysticks_paddles_and_console_keys_reach_the_chips);
     tcase_add_test(tests, reset_is_warm_and_reset_cold_boots_again);
     tcase_add_test(tests, dump_has_no_side_effects);
