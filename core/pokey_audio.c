@@ -30,7 +30,9 @@ static void find_heard(struct pokey_audio *audio)
 
 void pokey_audio_set_audc(struct pokey_audio *audio, int channel, uint8_t audc)
 {
+    uint8_t mask = (uint8_t)(1 << channel);
     audio->audc[channel] = audc;
+    audio->forced = (uint8_t)(audc & AUDC_VOLUME_ONLY ? audio->forced | mask : audio->forced & ~mask);
     find_heard(audio);
 }
 
@@ -72,10 +74,9 @@ void pokey_audio_clock(struct pokey_audio *audio, struct pokey_noise *noise, int
 
 float pokey_audio_level(const struct pokey_audio *audio)
 {
-    unsigned on = audio->outputs ^ audio->filters, sum = 0;
+    unsigned on = (audio->outputs ^ audio->filters) | audio->forced, sum = 0;
     for (int channel = 0; channel < POKEY_CHANNELS; channel++)
-        if (on >> channel & 1 || audio->audc[channel] & AUDC_VOLUME_ONLY)
-            sum += converter[audio->audc[channel] & AUDC_VOLUME];
-    float over = (float)sum / FULL_SUM - KNEE;
-    return over <= 0 ? (float)sum / FULL_SUM : KNEE + over / (1 + over / HEADROOM);
+        sum += (on >> channel & 1) * converter[audio->audc[channel] & AUDC_VOLUME];
+    float level = (float)sum * (1 / FULL_SUM), over = level - KNEE;
+    return over <= 0 ? level : KNEE + over * HEADROOM / (HEADROOM + over);
 }

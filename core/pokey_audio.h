@@ -13,6 +13,7 @@ struct pokey_audio {
     uint8_t outputs;  /* the flip-flops behind the timers */
     uint8_t filters;  /* the high-pass flip-flops of channels 1 and 2 */
     uint8_t filtered; /* where the high-pass filter is on */
+    uint8_t forced;   /* in volume-only mode */
     uint8_t heard;    /* the timers whose every pulse can change the output */
 };
 

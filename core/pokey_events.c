@@ -21,7 +21,7 @@ static void raise_irqs(struct pokey *pokey, uint8_t irqs)
 static void finish_byte(struct pokey *pokey, int64_t cycle)
 {
     struct serial_note note = {
-        .ns = clock_to_ns(pokey->clock, cycle),
+        .ns = pokey_ns(pokey, cycle),
         .kind = SERIAL_NOTE_RECEIVED,
         .address = POKEY_BASE + POKEY_SERIN,
         .value = pokey->receiver.serin,
@@ -53,15 +53,15 @@ static void run_pair(struct pokey *pokey, int index, int64_t cycle)
         finish_byte(pokey, cycle);
 }
 
-static void run_pairs(struct pokey *pokey, int64_t cycle)
+static void run_pairs(struct pokey *pokey, int first, int64_t cycle)
 {
-    run_pair(pokey, PAIR_12, cycle);
-    run_pair(pokey, PAIR_34, cycle);
+    for (int index = first; index <= PAIR_34; index++)
+        run_pair(pokey, index, cycle);
 }
 
 void pokey_run_timers(struct pokey *pokey)
 {
-    run_pairs(pokey, pokey->now);
+    run_pairs(pokey, PAIR_12, pokey->now);
 }
 
 /* A pulse shows in IRQST one cycle later, if the interrupt is enabled by then. */
@@ -75,7 +75,7 @@ static void latch_timer_irqs(struct pokey *pokey)
 int64_t pokey_timer_irq_at(const struct pokey *pokey, uint8_t irqs)
 {
     int64_t at = CLOCK_NEVER;
-    for (int i = 0; irqs & IRQ_TIMERS && i < IRQ_TIMER_COUNT; i++) {
+    for (int i = 0; i < IRQ_TIMER_COUNT; i++) {
         if (!(irqs & irq_timers[i].irq))
             continue;
         const struct pokey_pair *pair = &pokey->pairs[irq_timers[i].pair];
@@ -138,15 +138,24 @@ static void step_keyboard(struct pokey *pokey)
     raise_irqs(pokey, irqs);
 }
 
+/* During a load, timers 1 and 2 can go on lagging. */
+static bool needs_pair_12(const struct pokey *pokey)
+{
+    return pokey->written[POKEY_IRQEN] & (IRQ_TIMER_1 | IRQ_TIMER_2) ||
+           pokey_output_clock(pokey) == PAIR_12 || pokey_restart_at(pokey) < CLOCK_NEVER ||
+           (pokey->sound && pokey->audio.heard & 3);
+}
+
 static void step(struct pokey *pokey)
 {
-    run_pairs(pokey, pokey->now - 1);
+    int first = needs_pair_12(pokey) ? PAIR_12 : PAIR_34;
+    run_pairs(pokey, first, pokey->now - 1);
     if (pokey->written[POKEY_IRQEN] & IRQ_TIMERS)
         latch_timer_irqs(pokey);
     restart_timers(pokey);
     if (pokey->transmitter.shift_at == pokey->now && pokey_transmitter_shift(&pokey->transmitter))
         raise_irqs(pokey, IRQ_OUTPUT_READY);
-    run_pairs(pokey, pokey->now);
+    run_pairs(pokey, first, pokey->now);
     if (pokey->written[POKEY_SKCTL] & SKCTL_TWO_TONE)
         step_two_tone(pokey);
     if (pokey->scan_at == pokey->now)
@@ -171,7 +180,9 @@ static void schedule(struct pokey *pokey)
     pokey->scan_at = scanning ? pokey_divider_tick(pokey->khz15, pokey->now, 1) : CLOCK_NEVER;
 
     int64_t due = pokey_earlier(pokey->scan_at, pokey_restart_at(pokey));
-    due = pokey_earlier(due, pokey_timer_irq_at(pokey, pokey->written[POKEY_IRQEN] & ~pokey->irqs));
+    uint8_t timers = pokey->written[POKEY_IRQEN] & ~pokey->irqs & IRQ_TIMERS;
+    if (timers)
+        due = pokey_earlier(due, pokey_timer_irq_at(pokey, timers));
     due = pokey_earlier(due, next_shift(pokey));
     if (pokey->receiver.pulses_left > 0)
         due = pokey_earlier(due, pokey_receiver_reaches(pokey, 0));
@@ -192,8 +203,7 @@ void pokey_settle(struct pokey *pokey)
     bool data_out = pokey->written[POKEY_SKCTL] & SKCTL_TWO_TONE ? pokey->tone : sending_mark(pokey);
     if (data_out != pokey->data_out) {
         pokey->data_out = data_out;
-        pokey->port.drive(pokey->port.context, clock_to_ns(pokey->clock, pokey->now), SERIAL_DATA_OUT,
-                          data_out);
+        pokey->port.drive(pokey->port.context, pokey_ns(pokey, pokey->now), SERIAL_DATA_OUT, data_out);
     }
     if (pokey->sound)
         sound_set_level(pokey->sound, pokey->now, SOUND_POKEY, pokey_audio_level(&pokey->audio));
@@ -223,16 +233,16 @@ static int64_t horizon(const struct pokey *pokey, int64_t cycle)
     if (!pokey->pairs[PAIR_34].held || !pokey_transmitter_active(&pokey->transmitter) ||
         pokey_output_clock(pokey) != PAIR_34)
         return limit;
-    int64_t quiet_ns = pokey_later(pokey->port.quiet_until(pokey->port.context), 0);
-    return pokey_earlier(limit, pokey_later(pokey->now, clock_to_cycle(pokey->clock, quiet_ns)) + 4);
+    int64_t quiet_ns = pokey->port.quiet_until(pokey->port.context);
+    return pokey_earlier(limit, pokey_later(pokey->now, pokey_cycle(pokey, quiet_ns)) + 4);
 }
 
 void pokey_run(struct pokey *pokey, int64_t cycle)
 {
     while (pokey->now < cycle) {
         int64_t limit = horizon(pokey, cycle), edge_ns;
-        if (pokey->port.take_edge(pokey->port.context, clock_to_ns(pokey->clock, limit), &edge_ns)) {
-            pokey->now = pokey_later(pokey->now, clock_to_cycle(pokey->clock, pokey_later(edge_ns, 0)) - 1);
+        if (pokey->port.take_edge(pokey->port.context, pokey_ns(pokey, limit), &edge_ns)) {
+            pokey->now = pokey_later(pokey->now, pokey_cycle(pokey, edge_ns) - 1);
             hear_edge(pokey);
             continue;
         }

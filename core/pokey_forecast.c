@@ -8,8 +8,8 @@ static int64_t next_edge(const struct pokey *pokey)
 {
     bool sending = pokey_transmitter_active(&pokey->transmitter) &&
                    (pokey_output_clock(pokey) != NO_PAIR || pokey->transmitter.shift_at > pokey->now);
-    int64_t quiet_ns = pokey_later(pokey->port.quiet_until(pokey->port.context), 0);
-    int64_t edge = clock_to_cycle(pokey->clock, quiet_ns);
+    int64_t quiet_ns = pokey->port.quiet_until(pokey->port.context);
+    int64_t edge = pokey_cycle(pokey, quiet_ns);
     if (sending || pokey->written[POKEY_SKCTL] & SKCTL_TWO_TONE)
         edge = pokey_earlier(edge, pokey->due);
     return pokey_later(edge, pokey->now + 1);
@@ -53,7 +53,7 @@ static int64_t next_request(const struct pokey *pokey, uint8_t sources)
 {
     if (!pokey_transmitter_active(&pokey->transmitter))
         sources &= (uint8_t)~IRQ_OUTPUT;
-    int64_t at = pokey_timer_irq_at(pokey, sources);
+    int64_t at = sources & IRQ_TIMERS ? pokey_timer_irq_at(pokey, sources) : CLOCK_NEVER;
     if (sources & IRQ_KEYS)
         at = pokey_earlier(at, pokey->scan_at);
     if (sources & IRQ_INPUT_READY)

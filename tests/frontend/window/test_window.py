@@ -192,7 +192,7 @@ class Window(unittest.TestCase):
         self.press("alt+3", "alt+e")
         self.sees("no drive")
         self.press("alt+q")
-        self.assertIn("D3:", self.ends())
+        self.assertIn("no drive 3", self.ends())
 
     def test_help_bus_view_pause_full_speed_and_screenshot(self):
         self.run_program("")
