@@ -21,9 +21,14 @@ $(GUEST)/loader-%.bin: $(GUEST)/loader/loader.o
 
 GUEST_TESTS := $(B)/tests/fms/guest/programs
 
-test-inputs: $(GUEST_TESTS)/cio_player.bin
+test-inputs: $(GUEST_TESTS)/cio_player.bin $(GUEST_TESTS)/files.xex
 
 $(GUEST_TESTS)/cio_player.bin: tests/fms/guest/programs/cio_player.s
 	@mkdir -p $(@D)
 	ca65 -o $@.o $<
 	ld65 -t none -o $@ $@.o
+
+$(GUEST_TESTS)/files.xex: tests/fms/guest/programs/files.c
+	@mkdir -p $(@D)
+	cc65 -t atari -o $@.s $<
+	cl65 -t atari -o $@ $@.s

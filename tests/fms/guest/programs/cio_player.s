@@ -1,8 +1,9 @@
 ; Plays a list of CIO calls and logs what each returns, so that one list can be tried on any DOS.
 ; The test loads the list at CALLS, waits for FINISHED and reads RESULTS.
 ;
-; A call: IOCB x 16, command (0 ends the list), AUX1, unused, buffer, length.
+; A call: IOCB x 16, command (0 ends the list), AUX1, whether the channel must be open, buffer, length.
 ; A result: status, length, a checksum of the bytes that were read, AUX3 to AUX5.
+; A failed OPEN is followed by a CLOSE, since DOS 2 does harm when such a channel is used.
 ; POINT takes its place from the three bytes at `buffer`, which may lie in the result of a NOTE.
 
         .include "atari.inc"
@@ -44,7 +45,7 @@ next:   ldy     #1
         lda     (call),y
         beq     finish
         jsr     prepare
-        jsr     CIOV
+        jsr     perform
         jsr     record
         advance call
         advance result
@@ -90,6 +91,28 @@ prepare:
         .endrepeat
 done:   rts
 
+; Gives the command. Out: Y = status.
+perform:
+        ldy     #3
+        lda     (call),y
+        and     ICHID,x
+        bpl     :+
+        ldy     #NOTOPN
+        rts
+:       jsr     CIOV
+        bpl     done
+        lda     ICCOM,x
+        cmp     #OPEN
+        bne     done
+        tya
+        pha
+        lda     #CLOSE
+        sta     ICCOM,x
+        jsr     CIOV
+        pla
+        tay
+        rts
+
 ; Logs the status in Y and the IOCB at X.
 record: tya
         ldy     #0
@@ -127,7 +150,7 @@ add_up: ldy     #0
 @byte:  lda     count
         bne     :+
         lda     count+1
-        beq     done
+        beq     @end
         dec     count+1
 :       dec     count
         clc
@@ -141,4 +164,5 @@ add_up: ldy     #0
         bne     @byte
         inc     buffer+1
         bne     @byte                   ; always
+@end:   rts
 last:
