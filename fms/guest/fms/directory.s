@@ -112,7 +112,8 @@ find_file:
         jsr     find_first
         bcs     :+
         rts
-:       raise   E_NOT_FOUND
+:       jsr     require_letter_first
+        raise   E_NOT_FOUND
 
 ; Fails if the current entry is locked.
 require_unlocked:

@@ -39,7 +39,14 @@ parse_next_name:
 :       pla
         tax
         lda     name
-        cmp     #'?'                    ; a digit or nothing
+        cmp     #' '
+        beq     bad_name
+        rts
+
+; Fails if `name` starts with a digit. DOS 2.0 refuses such a name and DOS 2.5 makes it, so we only find it.
+require_letter_first:
+        lda     name
+        cmp     #'?'
         bcc     bad_name
         rts
 

@@ -52,7 +52,8 @@ create_file:
         bcs     @new
         jsr     delete_entry
         jmp     @create
-@new:   lda     free_number
+@new:   jsr     require_letter_first
+        lda     free_number
         cmp     #NO_NUMBER
         bne     :+
         raise   E_DIRECTORY_FULL

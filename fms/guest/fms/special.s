@@ -130,6 +130,7 @@ unlock_files:
 rename_files:
         jsr     parse_name
         jsr     parse_next_name
+        jsr     require_letter_first
         ldy     #NAME_LENGTH - 1
 :       lda     name,y
         sta     new_name,y

@@ -113,6 +113,8 @@ print_inline:
         pha
         rts
 
+        .segment "RESIDENT"
+
 ; Waits for a line from the screen editor. Out: Z set if it starts with Y.
 read_yes:
         ldx     #0

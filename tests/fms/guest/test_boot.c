@@ -122,12 +122,12 @@ START_TEST(boots_in_atari800)
     const char *disk = dos_bootable_disk("d1.atr", densities[_i]), *screen = suite_scratch("screen.bin");
     SIOLAB_OK("disk", "put", disk, cl65_program(), "AUTORUN.SYS");
     const char *labels = (const char *)suite_read_file(suite_built("fms/guest/dos.lbl"), NULL);
-    const char *address = suite_text("%.4s", strstr(labels, " .read_line\n") - 4);
+    const char *address = suite_text("%.4s", strstr(labels, " .read_record\n") - 4);
     setenv("SDL_VIDEODRIVER", "dummy", 1);
     setenv("SDL_AUDIODRIVER", "dummy", 1);
     command_run((const char *const[]){getenv("ATARI800"), "-config", suite_scratch("atari800.cfg"), "-xl",
                                       "-nobasic", "-nopatchall", "-turbo", "-bpc", address, disk, NULL},
-                suite_text("write bc42 bc4b %s\nquit\n", screen));
+                suite_text("write bc42 bc47 %s\nquit\n", screen));
     ck_assert_str_eq((const char *)suite_read_file(screen, NULL), "siolab");
     expect_file_of_cl65_program(disk);
 }

@@ -144,7 +144,7 @@ START_TEST(protected_disk_gives_144)
     dos_put(disk, "A", "x", 1);
     open_and_close(&player, MODE_WRITE, "D2:B", 144);
     xio(&player, CIO_DELETE, "D2:A", 144);
-    xio(&player, CIO_FORMAT, "D2:", 144);
+    xio(&player, CIO_FORMAT, "D2:", _i == OUR_DOS ? 144 : 255);
     open_and_close(&player, MODE_WRITE, "D1:B", 1);
     player_run(&player, dos_disk(_i), disk, OPTIONS("--protect", "2"));
 }
@@ -293,7 +293,7 @@ void suite_add_tests(TCase *tests)
     add_for_real_doses(tests, listing_has_the_columns_that_programs_expect, DOS_20S, DOSES);
     add_for_real_doses(tests, full_disk_and_full_directory_leave_a_sound_disk, DOS_20S, DOSES);
     add_for_real_doses(tests, protected_disk_gives_144, DOS_20S, DOSES);
-    add_for_real_doses(tests, names_need_a_capital_letter_first_and_wild_cards_rename, DOS_20S, DOSES);
+    add_for_real_doses(tests, names_need_a_capital_letter_first_and_wild_cards_rename, DOS_20S, DOS_25);
     add_for_real_doses(tests, enhanced_density_marks_files_beyond_sector_719, DOS_25, DOSES);
     tcase_add_test(tests, missing_drive_and_bad_sector_give_the_status_of_sio);
     tcase_add_test(tests, chain_that_loops_gives_164_instead_of_hanging);

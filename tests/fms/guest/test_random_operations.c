@@ -156,11 +156,25 @@ static void add_any_operation(struct sequence *sequence)
     }
 }
 
+/* The call, and those on its channel since the OPEN. */
+static const char *history(const struct player *player, int call)
+{
+    const char *text = player->descriptions[call];
+    for (int i = call - 1; i >= 0 && player->calls[call][1] != CIO_OPEN; i--) {
+        if (player->calls[i][0] != player->calls[call][0])
+            continue;
+        text = suite_text("%s: %u\n%s", player->descriptions[i], player->results[i].status, text);
+        if (player->calls[i][1] == CIO_OPEN)
+            break;
+    }
+    return text;
+}
+
 static void expect_same_results(const struct player *ours, const struct player *real)
 {
     for (int i = 0; i < ours->count; i++) {
         const struct cio_result *a = &ours->results[i], *b = &real->results[i];
-        const char *call = ours->descriptions[i];
+        const char *call = history(ours, i);
         int command = ours->calls[i][1];
         ck_assert_msg(a->status == b->status, "%s: status %u, not %u", call, a->status, b->status);
         if (command == CIO_GET || command == CIO_GET_RECORD)

@@ -3,7 +3,7 @@
 ;
 ; A call: IOCB x 16, command (0 ends the list), AUX1, whether the channel must be open, buffer, length.
 ; A result: status, length, a checksum of the bytes that were read, AUX3 to AUX5.
-; A failed OPEN is followed by a CLOSE, since DOS 2 does harm when such a channel is used.
+; A channel whose OPEN failed is freed at once, since DOS 2 does harm when it is used or even closed.
 ; POINT takes its place from the three bytes at `buffer`, which may lie in the result of a NOTE.
 
         .include "atari.inc"
@@ -104,13 +104,8 @@ perform:
         lda     ICCOM,x
         cmp     #OPEN
         bne     done
-        tya
-        pha
-        lda     #CLOSE
-        sta     ICCOM,x
-        jsr     CIOV
-        pla
-        tay
+        lda     #IOCFRE
+        sta     ICHID,x
         rts
 
 ; Logs the status in Y and the IOCB at X.
