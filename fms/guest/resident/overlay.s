@@ -22,6 +22,7 @@ memory_saved:   .res 1                  ; $80 while MEM.SAV holds what the menu 
 memory_spoilt:  .res 1                  ; $80 once the cartridge's program is lost
 menu_checksum:  .res 2
 
+saved_status = may_run                  ; which is idle while the menu is fetched
 found_header = new_name                 ; which the FMS needs only to rename
 
         .segment "RESIDENT"
@@ -107,6 +108,8 @@ spoilt_end:
 
 ; Loads DUP.SYS. If that cannot be done, it returns to the cartridge, or without one asks for the disk.
 fetch_menu:
+        jsr     find_saved_file         ; now, while the head is at the directory
+        sty     saved_status
         jsr     open_menu_file
         bmi     @missing
         jsr     save_memory
@@ -156,7 +159,8 @@ open_menu_file:
 save_memory:
         bit     memory_saved
         bmi     @end
-        jsr     find_saved_file
+        ldx     #CHANNEL_2
+        ldy     saved_status
         cpy     #E_NOT_FOUND
         jeq     spoil_memory
         jsr     write_saved_file

@@ -131,7 +131,8 @@ START_TEST(full_disk_and_full_directory_leave_a_sound_disk)
     player_expect(&player, 1);
     open_and_close(&player, MODE_APPEND, "D2:F0", 162);
     const char *after = player_run(&player, dos_disk(_i), disk, NULL);
-    dos_expect_file(after, "F62", player_data(), 5 * 125);
+    if (_i != DOS_20S) /* which leaves stale bytes in the last sector */
+        dos_expect_file(after, "F62", player_data(), 5 * 125);
     ck_assert_uint_eq(dos_free_sectors(after), 0);
     dos_expect_sound(after);
 }

@@ -27,6 +27,7 @@ struct sequence {
     uint64_t random;
     const struct setting *setting;
     struct player player;
+    bool writes_little;
     const char *host_disk;
     int deciding_call[OPERATIONS];
     bool host_succeeded[OPERATIONS];
@@ -113,7 +114,8 @@ static void add_transfer(struct sequence *sequence, int channel, int mode)
     if (mode == MODE_READ || (mode == MODE_UPDATE && below(sequence, 2)))
         player_get(player, channel, record ? CIO_GET_RECORD : CIO_GET, size);
     else
-        player_put(player, channel, record ? CIO_PUT_RECORD : CIO_PUT, below(sequence, 4096), size);
+        player_put(player, channel, record ? CIO_PUT_RECORD : CIO_PUT, below(sequence, 4096),
+                   sequence->writes_little ? 1 + size % 124 : size);
 }
 
 static void add_open_files(struct sequence *sequence)
@@ -177,7 +179,7 @@ static void expect_same_results(const struct player *ours, const struct player *
         const char *call = history(ours, i);
         int command = ours->calls[i][1];
         ck_assert_msg(a->status == b->status, "%s: status %u, not %u", call, a->status, b->status);
-        if (command == CIO_GET || command == CIO_GET_RECORD)
+        if ((command == CIO_GET || command == CIO_GET_RECORD) && (a->status < 128 || a->status == 136))
             ck_assert_msg(a->length == b->length && a->checksum == b->checksum, "%s: read other bytes", call);
         if (command == CIO_NOTE && a->status == 1)
             ck_assert_msg(a->sector == b->sector && a->byte == b->byte, "%s: place %u,%u, not %u,%u", call,
@@ -242,7 +244,13 @@ START_TEST(real_dos_and_ours_agree_on_open_files_and_a_filling_disk)
 {
     const struct setting *setting = &settings[_i % REAL_SETTINGS];
     struct sequence sequence = {.random = 3000 + _i, .setting = setting};
-    const char *disk = filled_disk(setting, _i % 2 ? setting->filler_sectors : setting->total_sectors - 30);
+    bool fills = _i % 2 == 0;
+    /* Where a block of a sector or more fills the disk, DOS 2.0S puts stale bytes into the last sector. */
+    sequence.writes_little = fills && setting == &settings[0];
+    size_t room = sequence.writes_little ? 6 : 30;
+    const char *disk = filled_disk(setting, fills ? setting->total_sectors - room : setting->filler_sectors);
+    /* After a block read has met the end, the real ones go back to the start of the last sector. */
+    sequence.player.stops_at_end = true;
     for (int step = 0; step < OPERATIONS; step++)
         add_any_operation(&sequence);
     expect_real_dos_to_agree(&sequence, disk, run_on_our_dos(&sequence, disk));

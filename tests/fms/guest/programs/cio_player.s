@@ -1,9 +1,9 @@
 ; Plays a list of CIO calls and logs what each returns, so that one list can be tried on any DOS.
 ; The test loads the list at CALLS, waits for FINISHED and reads RESULTS.
 ;
-; A call: IOCB x 16, command (0 ends the list), AUX1, whether the channel must be open, buffer, length.
+; A call: IOCB x 16, command (0 ends the list), AUX1, flags, buffer, length.
 ; A result: status, length, a checksum of the bytes that were read, AUX3 to AUX5.
-; A channel whose OPEN failed is freed at once, since DOS 2 does harm when it is used or even closed.
+; A channel whose OPEN failed is closed at once, since DOS 2 does harm when it is used.
 ; POINT takes its place from the three bytes at `buffer`, which may lie in the result of a NOTE.
 
         .include "atari.inc"
@@ -12,6 +12,9 @@ FINISHED = $0600
 CALLS   = $2800
 RESULTS = $4000
 RECORD  = 8
+
+MUST_BE_OPEN = $80                      ; flags that spare the DOS a call
+STOP_AT_END = $01
 
 call    = $80
 result  = $82
@@ -95,17 +98,33 @@ done:   rts
 perform:
         ldy     #3
         lda     (call),y
+        and     #MUST_BE_OPEN
         and     ICHID,x
-        bpl     :+
+        beq     :+
         ldy     #NOTOPN
+        rts
+:       lda     (call),y
+        and     #STOP_AT_END
+        beq     :+
+        ldy     ICSTA,x
+        cpy     #EOFERR
+        bne     :+
+        lda     #0
+        sta     ICBLL,x
+        sta     ICBLH,x
         rts
 :       jsr     CIOV
         bpl     done
         lda     ICCOM,x
         cmp     #OPEN
         bne     done
-        lda     #IOCFRE
-        sta     ICHID,x
+        tya
+        pha
+        lda     #CLOSE
+        sta     ICCOM,x
+        jsr     CIOV
+        pla
+        tay
         rts
 
 ; Logs the status in Y and the IOCB at X.

@@ -4,7 +4,7 @@
 #include <string.h>
 
 enum { START = 0x2600, CALLS = 0x2800, TEXTS = 0x3800, RESULTS = 0x4000, DATA = 0x5000, READS = 0x7000 };
-enum { EOL = 0x9B, MUST_BE_OPEN = 0x80, XIO_CHANNEL = 7, RESULT_PLACE = 5 };
+enum { EOL = 0x9B, MUST_BE_OPEN = 0x80, STOP_AT_END = 1, XIO_CHANNEL = 1, RESULT_PLACE = 5 };
 
 const uint8_t *player_data(void)
 {
@@ -15,6 +15,8 @@ static int add(struct player *player, int channel, int command, int aux, unsigne
 {
     ck_assert_int_lt(player->count, PLAYER_MOST_CALLS);
     uint8_t flags = command == CIO_NOTE || command == CIO_POINT ? MUST_BE_OPEN : 0;
+    if (size && player->stops_at_end)
+        flags = STOP_AT_END;
     const uint8_t call[] = {channel * 16, command, aux, flags, buffer, buffer >> 8, size, size >> 8};
     memcpy(player->calls[player->count], call, sizeof call);
     player->descriptions[player->count] =

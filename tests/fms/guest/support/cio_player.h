@@ -40,6 +40,9 @@ struct player {
     uint8_t texts[0x800];
     size_t texts_size;
 
+    /* Once a transfer has met the end of its file, the next ones only repeat that status. */
+    bool stops_at_end;
+
     /* After player_run: */
     struct cio_result results[PLAYER_MOST_CALLS];
     const uint8_t *last_read; /* the buffer of all reads */
@@ -49,12 +52,13 @@ struct player {
 /* What player_put takes its bytes from. */
 const uint8_t *player_data(void);
 
-/* Each adds a call and returns its index. */
+/* Each adds a call and returns its index. XIO uses channel 1, because after a failure DOS 2 keeps a buffer
+ * for the channel until that is used again. */
 int player_open(struct player *player, int channel, int mode, const char *name);
 int player_close(struct player *player, int channel);
 int player_put(struct player *player, int channel, enum cio_command command, unsigned offset, unsigned size);
 int player_get(struct player *player, int channel, enum cio_command command, unsigned size);
-int player_xio(struct player *player, enum cio_command command, int aux, const char *name); /* on channel 7 */
+int player_xio(struct player *player, enum cio_command command, int aux, const char *name); 
 int player_note(struct player *player, int channel);
 int player_point_to_note(struct player *player, int channel, int note);
 int player_point(struct player *player, int channel, unsigned sector, unsigned byte);
