@@ -178,7 +178,7 @@ address_copy_buffer:
 choose_buffer:
         bit     memory_saved
         bpl     @large
-        print   "Go faster, but lose the program in", EOL, "memory"
+        print   "Use all memory, and lose the program", EOL, "in it"
         jsr     ask_yes
         bne     @small
         asl     memory_saved

@@ -38,6 +38,8 @@ menu_duplicate_disk:
         sta     swapping
         jsr     want_source_disk
 :       jsr     choose_buffer
+        bit     memory_saved
+        jmi     prompt                  ; the user said no, and a page is too little for a disk
         jsr     survey_source
         lday    1
         stay    sector

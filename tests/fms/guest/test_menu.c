@@ -243,6 +243,20 @@ START_TEST(j_duplicates_a_disk_of_any_density)
 }
 END_TEST
 
+START_TEST(j_does_nothing_if_it_may_not_use_the_memory)
+{
+    struct typist user = typist_start(MENU_PROMPT);
+    const char *target = dos_empty_disk("d2.atr", "sd");
+    dos_put(target, "KEPT", "x", 1);
+    choose(&user, "J", "from drive, to drive", "1,2", "Insert both disks");
+    typist_enter(&user, "", "lose the program");
+    typist_enter(&user, "N", NULL);
+    const char *after = typist_save(&user, 2, "after.atr");
+    run_without_error(&user, disk_with_program_under_the_menu(true), target);
+    ck_assert_str_eq(dos_names(after), "KEPT");
+}
+END_TEST
+
 /* Carries the data over in two turns. Returns the target. */
 static const char *swap_twice(struct typist *user, const char *source, const char *target)
 {
@@ -378,6 +392,7 @@ void suite_add_tests(TCase *tests)
     tcase_add_loop_test(tests, h_makes_a_disk_that_boots, 0, 3);
     tcase_add_loop_test(tests, i_p_and_q_format_after_asking, 0, 3);
     tcase_add_loop_test(tests, j_duplicates_a_disk_of_any_density, 0, 3);
+    tcase_add_test(tests, j_does_nothing_if_it_may_not_use_the_memory);
     tcase_add_loop_test(tests, j_and_o_work_with_one_drive, 0, 2);
     tcase_add_test(tests, k_saves_memory_even_from_under_the_menu);
     tcase_add_loop_test(tests, l_and_m_load_and_run_and_return_to_the_menu, 0, 3);

@@ -58,7 +58,7 @@ int player_open(struct player *player, int channel, int mode, const char *name);
 int player_close(struct player *player, int channel);
 int player_put(struct player *player, int channel, enum cio_command command, unsigned offset, unsigned size);
 int player_get(struct player *player, int channel, enum cio_command command, unsigned size);
-int player_xio(struct player *player, enum cio_command command, int aux, const char *name); 
+int player_xio(struct player *player, enum cio_command command, int aux, const char *name);
 int player_note(struct player *player, int channel);
 int player_point_to_note(struct player *player, int channel, int note);
 int player_point(struct player *player, int channel, unsigned sector, unsigned byte);
