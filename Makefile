@@ -17,7 +17,7 @@ CFLAGS ?= $(if $(SANITIZE),-O1 -g,-O2 -g)
 PACKAGES := zlib libpng jansson libedit $(if $(filter 1,$(SDL)),sdl2)
 WARNINGS := -Wall -Wextra -Wpedantic -Wconversion -Wno-sign-conversion -Wshadow -Wstrict-prototypes \
             -Wmissing-prototypes -Wformat=2 -Wvla $(if $(WERROR),-Werror)
-SANITIZERS := $(if $(SANITIZE),-fsanitize=address -fsanitize=undefined -fno-sanitize-recover=all)
+SANITIZERS := $(if $(SANITIZE),-fsanitize=address -fsanitize=undefined -fno-sanitize-recover=all -DCPU6502_SMALL)
 
 # pkg-config is asked on first use, so that `make deps run` finds what `deps` has just installed.
 PACKAGE_CFLAGS = $(eval PACKAGE_CFLAGS := $(patsubst -I%,-isystem %,$(shell pkg-config --cflags $(PACKAGES))))$(PACKAGE_CFLAGS)

@@ -105,6 +105,7 @@ static void write_fetch_register(struct antic *antic, int cycle, unsigned reg, u
 void antic_write(struct antic *antic, int cycle, unsigned reg, uint8_t value)
 {
     bool changes = value != antic->registers[reg];
+    antic->repeats = 0;
     if (reg == DMACTL && changes) {
         write_dmactl(antic, cycle, value);
     } else if (reg == VSCROL) {

@@ -61,6 +61,7 @@ struct antic {
     uint32_t head; /* SETUP_MISSILES, SETUP_INSTRUCTION and SETUP_ADDRESS for this line */
     uint32_t carry;
     int done_cycles, loaded_ticks, shown_ticks;
+    int repeats;  /* lines after this one that need no new plan and no fetch, unless something changes */
     bool listens; /* to the bus, in some cycle of this line */
     bool signal_used;
     bool lockstep;
@@ -75,6 +76,9 @@ void antic_reset(struct antic *antic, int cycle);
 
 /* Finishes the line and plans the next. */
 void antic_next_line(struct antic *antic);
+
+/* Passes up to `repeats` lines at once, without drawing them. */
+void antic_repeat_line(struct antic *antic, int lines);
 
 /* Does the fetches of the cycles before `cycle`. */
 void antic_run(struct antic *antic, int cycle);

@@ -184,6 +184,7 @@ static inline void decode_line(struct antic *antic)
 
 void antic_reconsider(struct antic *antic, int cycle)
 {
+    antic->repeats = 0;
     if (cycle < INSTRUCTION_CYCLE) {
         decode_line(antic);
         antic_replan(antic, INSTRUCTION_CYCLE);
@@ -192,8 +193,26 @@ void antic_reconsider(struct antic *antic, int cycle)
     }
 }
 
+/* How many of the next lines will be just like this one, with nothing to fetch but glyphs. */
+static int count_repeats(const struct antic *antic)
+{
+    const struct mode_line *line = &antic->now;
+    if (antic->head || antic->nmi_cause || antic->listens || antic->plan->carry != antic->carry ||
+        antic->line == FIRST_VISIBLE_LINE)
+        return 0;
+    if (!antic_is_visible(antic))
+        return (antic->line < FIRST_VISIBLE_LINE ? FIRST_VISIBLE_LINE : antic->lines) - 1 - antic->line;
+    int rows = ((line->ends_scrolling ? antic->registers[VSCROL] : line->last_row) - line->row) & 15;
+    int lines = VERTICAL_BLANK_LINE - 1 - antic->line;
+    if (line->first_line)
+        return rows == 0 && !line->ends_scrolling && (line->instruction & IR_MODE) <= MODE_JUMP ? lines : 0;
+    rows -= rows && (line->instruction & IR_DLI);
+    return rows < lines ? rows : lines;
+}
+
 void antic_begin_line(struct antic *antic)
 {
+    bool settled = antic->missile_dmactl == antic->registers[DMACTL] && !antic->lockstep;
     antic->done_cycles = antic->loaded_ticks = antic->shown_ticks = 0;
     antic->head = antic->now.first_line && may_fetch_list(antic) ? SETUP_INSTRUCTION : 0;
     if ((antic->missile_dmactl & (DMACTL_MISSILES | DMACTL_PLAYERS)) && antic_is_visible(antic))
@@ -208,6 +227,7 @@ void antic_begin_line(struct antic *antic)
         antic_plan_make(plan, setup, 0);
     antic->plan = plan;
     guard_memory(antic);
+    antic->repeats = settled ? count_repeats(antic) : 0;
 }
 
 static uint8_t head_bus_value(const struct antic *antic, int cycle)
@@ -339,19 +359,39 @@ static void step_mode_line(struct antic *antic)
     antic->before = *line;
 }
 
-void antic_next_line(struct antic *antic)
+static void clear_signal(struct antic *antic)
 {
-    if (antic->done_cycles < LINE_CYCLES)
-        run_fetches(antic, LINE_CYCLES);
-    if (gtia_wants_playfield(antic->gtia)) {
-        antic_show_playfield(antic, antic->plan->tick_count);
-        antic_draw(antic, LINE_CYCLES, LINE_CLOCKS);
-    }
     antic->gtia->drawn_clocks = 0;
     if (antic->signal_used) {
         memset(antic->signal, SIGNAL_BACKGROUND, sizeof antic->signal);
         antic->signal_used = false;
     }
+}
+
+void antic_repeat_line(struct antic *antic, int lines)
+{
+    clear_signal(antic);
+    antic->repeats -= lines;
+    antic->line += lines;
+    if (!antic->now.first_line)
+        antic->now.row = (antic->now.row + lines) & 15;
+    antic->done_cycles = antic->shown_ticks = 0;
+    antic->gtia->hires = antic_is_hires(antic);
+}
+
+void antic_next_line(struct antic *antic)
+{
+    if (!antic->repeats && antic->done_cycles < LINE_CYCLES)
+        run_fetches(antic, LINE_CYCLES);
+    if (gtia_wants_playfield(antic->gtia)) {
+        antic_show_playfield(antic, antic->plan->tick_count);
+        antic_draw(antic, LINE_CYCLES, LINE_CLOCKS);
+    }
+    if (antic->repeats) {
+        antic_repeat_line(antic, 1);
+        return;
+    }
+    clear_signal(antic);
     if (antic_is_visible(antic))
         step_mode_line(antic);
     else if (antic->nmi_cause & NMI_RESET_KEY)

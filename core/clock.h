@@ -21,10 +21,25 @@ struct clock {
 #define CLOCK_NTSC ((struct clock){35200, 63})        /* half the colour carrier of 315/88 MHz */
 #define CLOCK_PAL ((struct clock){400000000, 709379}) /* two fifths of the carrier of 4.43361875 MHz */
 
+static inline int64_t clock_scale_down(int64_t value, int64_t multiplier, int64_t divisor)
+{
+    return value / divisor * multiplier + value % divisor * multiplier / divisor;
+}
+
+static inline int64_t clock_scale_up(int64_t value, int64_t multiplier, int64_t divisor)
+{
+    return value / divisor * multiplier + (value % divisor * multiplier + divisor - 1) / divisor;
+}
+
+/* Both conversions name the default clock, because the compiler turns a division by a constant into a
+ * multiplication, which is several times faster. */
+
 /* When a cycle starts, rounded down. */
 static inline int64_t clock_to_ns(struct clock clock, int64_t cycle)
 {
-    return cycle / clock.cycles * clock.ns + cycle % clock.cycles * clock.ns / clock.cycles;
+    if (clock.ns == CLOCK_NTSC.ns)
+        return clock_scale_down(cycle, CLOCK_NTSC.ns, CLOCK_NTSC.cycles);
+    return clock_scale_down(cycle, clock.ns, clock.cycles);
 }
 
 /* The first cycle that starts at `ns` or later, for `ns` of 0 or more. */
@@ -32,7 +47,9 @@ static inline int64_t clock_to_cycle(struct clock clock, int64_t ns)
 {
     if (ns >= CLOCK_NEVER)
         return CLOCK_NEVER;
-    return ns / clock.ns * clock.cycles + (ns % clock.ns * clock.cycles + clock.ns - 1) / clock.ns;
+    if (clock.ns == CLOCK_NTSC.ns)
+        return clock_scale_up(ns, CLOCK_NTSC.cycles, CLOCK_NTSC.ns);
+    return clock_scale_up(ns, clock.cycles, clock.ns);
 }
 
 #endif

@@ -11,10 +11,13 @@ CPU_INLINE void set_flag(registers *r, unsigned flag, bool on)
     r->p = (uint8_t)((r->p & ~flag) | (on ? flag : 0));
 }
 
+#define TIMES_4(...) __VA_ARGS__, __VA_ARGS__, __VA_ARGS__, __VA_ARGS__
+static const uint8_t nz_flags[256] = {CPU_Z, [0x80] = TIMES_4(TIMES_4(TIMES_4(CPU_N, CPU_N)))};
+
 CPU_INLINE uint8_t with_nz(registers *r, unsigned value)
 {
     uint8_t result = (uint8_t)value;
-    r->p = (uint8_t)((r->p & ~(CPU_N | CPU_Z)) | (result & CPU_N) | (result ? 0 : CPU_Z));
+    r->p = (uint8_t)((r->p & ~(CPU_N | CPU_Z)) | nz_flags[result]);
     return result;
 }
 

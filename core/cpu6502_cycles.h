@@ -7,7 +7,7 @@
 #include "core/cpu6502_opcodes.h"
 
 /* An unoptimised or instrumented build gains nothing from inlining, and would take minutes over it. */
-#if defined(__OPTIMIZE__) && !defined(__SANITIZE_ADDRESS__) && !defined(CPU6502_SMALL)
+#if defined(__OPTIMIZE__) && !defined(CPU6502_SMALL)
 #define CPU_INLINE static inline __attribute__((always_inline))
 #else
 #define CPU_INLINE static inline
@@ -47,8 +47,9 @@ void cpu6502_slow_write(struct cpu6502 *cpu, uint16_t address, int32_t budget, u
 
 CPU_INLINE uint8_t bus_read(struct pipeline *p, uint16_t address)
 {
-    const uint8_t *block = p->cpu->fast.read[address / CPU_BLOCK_SIZE];
-    if (RARELY(--p->budget < 0) || RARELY(!block)) {
+    const uint8_t *block;
+    size_t index = address;
+    if (RARELY(--p->budget < 0) || RARELY(!(block = p->cpu->fast.read[index / CPU_BLOCK_SIZE]))) {
         p->data = cpu6502_slow_read(p->cpu, address, p->budget, p->data);
         p->budget = p->cpu->budget;
     } else {

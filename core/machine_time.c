@@ -130,6 +130,18 @@ void machine_promise_steady(struct machine *machine, int64_t cycle)
     cpu6502_steady_access(&machine->cpu);
 }
 
+/* Passes lines that repeat the current one and end before `due`. Returns their slots. */
+static int32_t pass_repeated_lines(struct machine *machine, int64_t due)
+{
+    struct antic *antic = &machine->antic;
+    int lines = (int)earlier(antic->repeats, (due - machine->line_start - 1) / LINE_CYCLES - 1);
+    if (lines <= 0 || gtia_wants_playfield(&machine->gtia))
+        return 0;
+    antic_repeat_line(antic, lines);
+    machine->line_start += (int64_t)lines * LINE_CYCLES;
+    return lines * antic->plan->slots_before[LINE_CYCLES];
+}
+
 /* Lets lines pass while nothing is due in them, and then drops whole turns of the loop from the slots that
  * they gave. */
 void machine_idle(void *owner, int period)
@@ -144,6 +156,7 @@ void machine_idle(void *owner, int period)
     int32_t slots = cpu->budget;
     while (machine->window_end == LINE_CYCLES && due > machine->line_start + LINE_CYCLES && !antic->listens &&
            slots < INT16_MAX) {
+        slots += pass_repeated_lines(machine, due);
         next_line(machine);
         machine->window_end = window_limit(machine, 0);
         slots += antic->plan->slots_before[machine->window_end];

@@ -4,8 +4,9 @@
 
 void sio_bus_init(struct sio_bus *bus)
 {
-    *bus =
-        (struct sio_bus){.lines = SERIAL_COMMAND | SERIAL_DATA_OUT | SERIAL_DATA_IN, .due_ns = CLOCK_NEVER};
+    *bus = (struct sio_bus){.lines = SERIAL_COMMAND | SERIAL_DATA_OUT | SERIAL_DATA_IN,
+                            .busy_ns = CLOCK_NEVER,
+                            .event_ns = CLOCK_NEVER};
 }
 
 void sio_bus_observe(struct sio_bus *bus, struct sio_observer observer)
@@ -27,38 +28,28 @@ static void toggle(struct sio_bus *bus, int64_t ns, enum serial_line line)
     tell(bus, &(struct sio_event){ns, SIO_EVENT_EDGE, 0, (uint16_t)line, (uint16_t)bus->lines});
 }
 
-static int64_t next_event_ns(const struct sio_device *device)
+static inline void plan(struct sio_bus *bus)
 {
-    return device->taken == device->posted ? CLOCK_NEVER : device->outbox[device->taken % SIO_OUTBOX_SIZE].ns;
-}
-
-/* What comes next: a device has to run, or one of its events is to be told. */
-struct agenda {
-    int64_t run_ns, event_ns;
-    int event_slot;
-};
-
-static struct agenda read_agenda(struct sio_bus *bus)
-{
-    struct agenda agenda = {CLOCK_NEVER, CLOCK_NEVER, 0};
+    int64_t busy_ns = CLOCK_NEVER, event_ns = CLOCK_NEVER;
     for (int slot = 0; slot < bus->slots; slot++) {
         const struct sio_device *device = bus->devices[slot];
         if (!device)
             continue;
-        if (device->busy_from_ns < agenda.run_ns)
-            agenda.run_ns = device->busy_from_ns;
-        if (next_event_ns(device) < agenda.event_ns) {
-            agenda.event_ns = next_event_ns(device);
-            agenda.event_slot = slot;
+        if (device->busy_from_ns < busy_ns)
+            busy_ns = device->busy_from_ns;
+        if (device->taken != device->posted &&
+            device->outbox[device->taken % SIO_OUTBOX_SIZE].ns < event_ns) {
+            event_ns = device->outbox[device->taken % SIO_OUTBOX_SIZE].ns;
+            bus->event_slot = slot;
         }
     }
-    bus->due_ns = agenda.run_ns < agenda.event_ns ? agenda.run_ns : agenda.event_ns;
-    return agenda;
+    bus->busy_ns = busy_ns;
+    bus->event_ns = event_ns;
 }
 
 void sio_bus_device_changed(struct sio_bus *bus)
 {
-    read_agenda(bus);
+    plan(bus);
 }
 
 void sio_bus_attach(struct sio_bus *bus, int slot, struct sio_device *device)
@@ -67,7 +58,7 @@ void sio_bus_attach(struct sio_bus *bus, int slot, struct sio_device *device)
     if (slot >= bus->slots)
         bus->slots = slot + 1;
     device->hear(device->context, bus->now_ns, bus->lines);
-    read_agenda(bus);
+    plan(bus);
 }
 
 /* True where the event makes an edge on DATA IN. */
@@ -101,19 +92,21 @@ static void run_devices(struct sio_bus *bus, int64_t until_ns)
 static bool take_edge(void *context, int64_t until_ns, int64_t *edge_ns)
 {
     struct sio_bus *bus = context;
-    while (bus->due_ns <= until_ns) {
-        struct agenda agenda = read_agenda(bus);
-        if (agenda.event_ns <= until_ns &&
-            (agenda.event_ns < agenda.run_ns || agenda.event_ns <= bus->run_ns)) {
-            if (!deliver(bus, agenda.event_slot))
-                continue;
-            *edge_ns = bus->last_edge_ns;
-            return true;
-        }
-        if (agenda.run_ns > until_ns || bus->run_ns >= until_ns)
+    for (;;) {
+        if (bus->event_ns <= until_ns && (bus->event_ns <= bus->run_ns || bus->event_ns < bus->busy_ns)) {
+            bool edge = deliver(bus, bus->event_slot);
+            plan(bus);
+            if (edge) {
+                *edge_ns = bus->last_edge_ns;
+                return true;
+            }
+        } else if (bus->busy_ns <= until_ns && bus->run_ns < until_ns) {
+            int64_t slice_end_ns = (bus->busy_ns > bus->run_ns ? bus->busy_ns : bus->run_ns) + SIO_SLICE_NS;
+            run_devices(bus, slice_end_ns < until_ns ? slice_end_ns : until_ns);
+            plan(bus);
+        } else {
             break;
-        int64_t slice_end_ns = (agenda.run_ns > bus->run_ns ? agenda.run_ns : bus->run_ns) + SIO_SLICE_NS;
-        run_devices(bus, slice_end_ns < until_ns ? slice_end_ns : until_ns);
+        }
     }
     if (until_ns > bus->now_ns)
         bus->now_ns = until_ns;
@@ -123,7 +116,7 @@ static bool take_edge(void *context, int64_t until_ns, int64_t *edge_ns)
 static int64_t quiet_until(void *context)
 {
     const struct sio_bus *bus = context;
-    return bus->due_ns;
+    return bus->busy_ns < bus->event_ns ? bus->busy_ns : bus->event_ns;
 }
 
 static void drive(void *context, int64_t ns, enum serial_line line, bool level)
@@ -135,7 +128,7 @@ static void drive(void *context, int64_t ns, enum serial_line line, bool level)
     for (int slot = 0; slot < bus->slots; slot++)
         if (bus->devices[slot])
             bus->devices[slot]->hear(bus->devices[slot]->context, ns, bus->lines);
-    read_agenda(bus);
+    plan(bus);
 }
 
 static void note(void *context, const struct serial_note *what)

@@ -13,11 +13,13 @@ struct sio_bus {
     int slots; /* no device is in this slot or a later one */
     struct sio_observer observers[SIO_MAX_OBSERVERS];
     int observer_count;
-    unsigned lines;       /* levels, as `enum serial_line` bits */
-    unsigned talkers;     /* a bit for each slot that pulls DATA IN low */
-    int64_t now_ns;       /* every event up to here has been told */
-    int64_t run_ns;       /* the end of the last slice that the devices ran */
-    int64_t due_ns;       /* no device has anything to do or to report before this */
+    unsigned lines;   /* levels, as `enum serial_line` bits */
+    unsigned talkers; /* a bit for each slot that pulls DATA IN low */
+    int64_t now_ns;   /* every event up to here has been told */
+    int64_t run_ns;   /* the end of the last slice that the devices ran */
+    int64_t busy_ns;  /* no device has anything to do before this */
+    int64_t event_ns; /* of the next event in an outbox, which is that of `event_slot` */
+    int event_slot;
     int64_t last_edge_ns; /* on any wire */
 };
 
