@@ -5,6 +5,7 @@
 #include "frontend/script/signals.h"
 
 #include <inttypes.h>
+#include <signal.h>
 #include <stdlib.h>
 #include <time.h>
 
@@ -42,6 +43,8 @@ static int run_session(struct options *options, struct rig *rig, struct console 
                                     .debug = options->debug};
     struct error *error = &summary->reason;
 
+    if (options->script_files.count && !options->script.count)
+        message(console.err, "%s: warning: the script holds no commands", options->script_files.items[0]);
     if (options->timeout_ns)
         config.timeout_ns = options->timeout_ns;
     if (config.default_script && !script_add_command(&options->script, DEFAULT_SCRIPT, error))
@@ -88,6 +91,9 @@ static int run_once(struct options *options, struct console console, struct run_
     if (!rig)
         return trouble(console, summary);
     int status = run_session(options, rig, console, summary);
+    /* A reader such as head has seen enough, which is no failure to report. */
+    if (signals_pending() == SIGPIPE && console.out == stdout && !freopen("/dev/null", "w", stdout))
+        status = STATUS_TROUBLE;
     bool written = rig_finish(rig);
     summary->end_ns = rig_ns(rig);
     summary->totals = lab_totals(rig_lab(rig));

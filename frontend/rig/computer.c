@@ -112,9 +112,11 @@ static bool load_labels(struct rig *rig, const char *path, struct error *error)
     uint8_t *bytes = file_read(path, LABELS_LIMIT, "a label file", &size, error);
     if (!bytes)
         return false;
-    rig_labels(rig, number);
+    size_t known = rig_labels(rig, number)->count;
     bool ok = labels_read(number ? &rig->bays[number]->labels : &rig->labels, bytes, size, error);
     free(bytes);
+    if (ok && rig_labels(rig, number)->count == known)
+        message(rig->console.err, "%s: warning: the file holds no labels; ca65 needs -g to keep them", path);
     return ok || error_prefix(error, "%s", path);
 }
 

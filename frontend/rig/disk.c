@@ -64,10 +64,10 @@ static struct image *adopt(struct diskette *diskette, const char *name, struct e
 /* An XFD image can begin as an executable does, and an executable can have the size of a short XFD. */
 static bool is_executable(const uint8_t *bytes, size_t size)
 {
-    enum { HEADER = 2, SEGMENT_HEADER = 4, SECTOR = 128 };
+    enum { HEADER = 2, SEGMENT_HEADER = 4, SECTOR = 128, SD_BYTES = 720 * SECTOR, ED_BYTES = 1040 * SECTOR };
     size_t at = HEADER;
 
-    if (!bootdisk_is_executable(bytes, size))
+    if (!bootdisk_is_executable(bytes, size) || size == SD_BYTES || size == ED_BYTES)
         return false;
     while (size % SECTOR == 0 && at + SEGMENT_HEADER <= size) {
         size_t first = bytes[at] | bytes[at + 1] << 8;

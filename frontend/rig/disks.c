@@ -50,8 +50,21 @@ static void finish_disk(struct rig *rig, struct disk *disk)
                 disk->image->path, disk->made ? "" : "--write or ");
 }
 
+/* Only the end shows that no disk was inserted there later. */
+static void tell_of_unused_options(const struct rig *rig)
+{
+    for (int number = 1; number <= RIG_DRIVES; number++) {
+        const struct drive_setup *own = &rig->setup.drives[number];
+        if (!rig->bays[number] &&
+            (own->protected || own->millirpm || own->angle_given || own->interleave_count || own->answers_as))
+            message(rig->console.err,
+                    "warning: the options for drive %d had no effect, as there was no such drive", number);
+    }
+}
+
 void disks_finish(struct rig *rig)
 {
+    tell_of_unused_options(rig);
     for (int number = 1; number <= RIG_DRIVES; number++)
         if (rig->bays[number] && rig->bays[number]->disk)
             finish_disk(rig, rig->bays[number]->disk);

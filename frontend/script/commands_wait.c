@@ -4,10 +4,11 @@
 
 /* Longer than the OS's memory test, and than most programs unpack between two loads. */
 #define QUIET_NS (3 * NS_PER_S)
+#define MEMORY_TEST_NS (2 * NS_PER_S)
 #define QUIET_POLL_NS (100 * NS_PER_MS)
 #define REGISTER_POLL_NS (60 * NS_PER_US)
 
-enum { FIRST_REGISTER = 0xD000, LAST_REGISTER = 0xD7FF };
+enum { FIRST_REGISTER = 0xD000, LAST_REGISTER = 0xD7FF, NMIEN = 0xD40E, NMIEN_VERTICAL_BLANK = 0x40 };
 
 static bool poll_time(struct task *task, struct error *error)
 {
@@ -50,6 +51,18 @@ static bool trap_store(struct task *task, struct error *error)
     return true;
 }
 
+/* RAM is random at power-on, and the OS then tests it with all ones, before it turns the vertical blank on.
+ * Neither is what a script waits for. */
+static bool is_power_on_noise(const struct task *task, uint16_t address)
+{
+    struct machine *machine = task_machine(task);
+    bool by_program = task->trap.sprung && cpu6502_recent_pc(machine_cpu(machine), 0) < OS_START;
+
+    return address < OS_START && task_now(task) < MEMORY_TEST_NS && !by_program &&
+           !(machine_video_register(machine, NMIEN) & NMIEN_VERTICAL_BLANK) &&
+           !lab_recent_command(rig_lab(task->session->rig), 0);
+}
+
 /* The trap catches a value that lasts a moment. Looking catches one that a bank or a chip brings. */
 static bool poll_memory(struct task *task, struct error *error)
 {
@@ -57,8 +70,9 @@ static bool poll_memory(struct task *task, struct error *error)
     bool in_chip = address >= FIRST_REGISTER && address <= LAST_REGISTER;
 
     (void)error;
+    task->done = machine_peek(task_machine(task), address) == task_number(task, 1) &&
+                 !is_power_on_noise(task, address);
     task->trap.sprung = false;
-    task->done = machine_peek(task_machine(task), address) == task_number(task, 1);
     task->wake_ns = in_chip ? task_now(task) + REGISTER_POLL_NS : machine_next_picture_ns(task_machine(task));
     return true;
 }

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-enum { OPCODE_RTI = 0x40, OPCODE_RTS = 0x60, OS_START = 0xC000, DISK_DEVICES = 0x30 };
+enum { OPCODE_RTI = 0x40, OPCODE_RTS = 0x60, DISK_DEVICES = 0x30 };
 
 uint8_t traps_peek(struct traps *traps, int cpu, uint16_t address)
 {

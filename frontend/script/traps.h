@@ -6,6 +6,8 @@
 
 #include "frontend/rig/rig.h"
 
+enum { OS_START = 0xC000 };
+
 enum trap_kind {
     TRAP_EXECUTE, /* before the instruction at `first` to `last` */
     TRAP_STEP,    /* after `value` instructions */
@@ -26,7 +28,7 @@ struct trap {
     int value;
     const char *rule;
     bool passive;    /* it takes note, and lets the run go on */
-    bool ignores_os; /* accesses by code at $C000 and above do not count */
+    bool ignores_os; /* accesses by code from OS_START on do not count */
 
     bool sprung; /* until its owner clears it */
     char cause[LAB_LINE_SIZE];

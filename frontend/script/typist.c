@@ -7,7 +7,7 @@
 #include <stdlib.h>
 
 /* The OS's variables. */
-enum { VKEYBD = 0x0208, KEYDEL = 0x02F1, CH = 0x02FC, IRQ_VECTOR = 0xFFFE, OS_PAGE = 0xC0 };
+enum { VKEYBD = 0x0208, KEYDEL = 0x02F1, CH = 0x02FC, IRQ_VECTOR = 0xFFFE, OS_PAGE = OS_START >> 8 };
 
 enum { LOOK_CH, LOOK_KBCODE, LOOK_SKSTAT };
 

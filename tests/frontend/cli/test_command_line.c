@@ -152,6 +152,25 @@ START_TEST(output_never_replaces_a_disk_of_the_run)
 }
 END_TEST
 
+START_TEST(a_reader_that_stops_early_gets_no_complaint)
+{
+    const char *line =
+        "\"$0\" --headless --trace - --fault crc --timeout none -e 'wait-text never' | head -1";
+    struct outcome outcome =
+        command_run((const char *const[]){"sh", "-c", line, suite_built("siolab"), NULL}, NULL);
+
+    ck_assert_int_eq(count_text(outcome.out, "\n"), 1);
+    ck_assert_str_eq(outcome.err, "");
+}
+END_TEST
+
+START_TEST(options_for_a_drive_that_never_came_get_a_warning)
+{
+    command_expect_text(SERVANT_OK("quit", "--protect", "3").err, "options for drive 3 had no effect");
+    ck_assert_str_eq(SERVANT_OK(suite_text("insert 3 %s", SERVANT_DISK), "--protect", "3").err, "");
+}
+END_TEST
+
 START_TEST(a_full_standard_output_exits_2)
 {
     const char *const shell[] = {"sh", "-c", "\"$0\" --headless -e time >/dev/full", suite_built("siolab"),
@@ -173,6 +192,8 @@ void suite_add_tests(TCase *tests)
     tcase_add_test(tests, paths_may_hold_spaces_and_accents);
     tcase_add_test(tests, a_script_beyond_the_limit_is_refused);
     tcase_add_test(tests, output_never_replaces_a_disk_of_the_run);
+    tcase_add_test(tests, a_reader_that_stops_early_gets_no_complaint);
+    tcase_add_test(tests, options_for_a_drive_that_never_came_get_a_warning);
 #ifdef __linux__
     tcase_add_test(tests, without_a_display_the_window_is_refused_with_the_way_out);
     tcase_add_test(tests, a_full_standard_output_exits_2);

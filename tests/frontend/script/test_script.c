@@ -111,6 +111,33 @@ START_TEST(wait_mem_catches_a_value_that_lasts_one_instruction)
 }
 END_TEST
 
+START_TEST(wait_mem_is_not_fooled_by_ram_at_power_on)
+{
+    unsigned value = (uint8_t)SERVANT_OK("dump $3000 1 -").out[0];
+
+    expect_refusal(SERVANT(suite_text("wait-mem $3000 %u", value), "--timeout", "3"), 1, "timeout");
+    SERVANT_OK("wait-mem $14 2\nexpect-mem $13 0", "--timeout", "1");
+}
+END_TEST
+
+START_TEST(wait_mem_is_not_fooled_by_the_original_memory_test)
+{
+    expect_refusal(SERVANT("wait-mem $3000 $FF", "--timeout", "4", "--os", CORPUS "roms/os-xl-rev2.rom"), 1,
+                   "timeout");
+}
+END_TEST
+
+START_TEST(an_empty_script_or_label_file_gets_a_warning)
+{
+    const char *path = suite_scratch("empty.txt");
+
+    suite_write_file(path, "", 0);
+    const char *err = SIOLAB_OK("--headless", SERVANT_DISK, "--script", path, "--labels", path).err;
+    command_expect_text(err, "empty.txt: warning: the script holds no commands");
+    command_expect_text(err, "empty.txt: warning: the file holds no labels");
+}
+END_TEST
+
 START_TEST(wait_mem_sees_a_chip_register_change)
 {
     SERVANT_OK("wait 1s\nwait-mem $D40B 100\nexpect-mem $D40B 100", "--timeout", "1.1");
@@ -261,6 +288,9 @@ void suite_add_tests(TCase *tests)
     tcase_add_test(tests, a_jam_ends_the_run_with_its_last_instructions);
     tcase_add_test(tests, text_is_read_by_the_display_list_and_inverse_video_is_ignored);
     tcase_add_test(tests, wait_mem_catches_a_value_that_lasts_one_instruction);
+    tcase_add_test(tests, wait_mem_is_not_fooled_by_ram_at_power_on);
+    suite_add_shared(tests, wait_mem_is_not_fooled_by_the_original_memory_test);
+    tcase_add_test(tests, an_empty_script_or_label_file_gets_a_warning);
     tcase_add_test(tests, wait_mem_sees_a_chip_register_change);
     tcase_add_test(tests, wait_pc_stops_before_the_instruction);
     tcase_add_test(tests, wait_quiet_outlasts_a_drive_that_is_searching);
