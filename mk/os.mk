@@ -12,3 +12,10 @@ $(B)/roms/os-%.rom $(B)/roms/os-%.lbl: roms/os/%.cfg $(OS_SOURCES)
 	@grep -v @ $(B)/roms/os-$*.all > $(B)/roms/os-$*.lbl
 
 EMBEDDED += $(foreach model,xl 800,$(B)/roms/os-$(model).rom $(B)/roms/os-$(model).lbl)
+
+test-inputs: $(B)/tests/roms/os/caller.rom
+
+$(B)/tests/roms/os/caller.rom: tests/roms/os/caller.s
+	@mkdir -p $(@D)
+	@ca65 -o $@.obj $<
+	@ld65 -t none -o $@ $@.obj
