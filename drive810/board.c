@@ -268,7 +268,8 @@ void board_end_change(struct board *board)
 
 static void map_memory(struct board *board)
 {
-    for (uint16_t address = 0; address < BOARD_ADDRESSES; address += CPU_BLOCK_SIZE) {
+    for (size_t block = 0; block < sizeof board->parts; block++) {
+        uint16_t address = (uint16_t)(block * CPU_BLOCK_SIZE);
         enum board_part part = part_at(board, address);
         if (part < BOARD_RAMS)
             processor_map(&board->processor, address, CPU_BLOCK_SIZE, board->ram[part], board->ram[part]);

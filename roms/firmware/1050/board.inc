@@ -13,6 +13,7 @@ PA_NO_INDEX     = $40
 
 PB_DATA_OUT     = $40           ; both are 1 while the wire is low
 PB_COMMAND      = $80
+PB_BOTH         = PB_COMMAND | PB_DATA_OUT
 
 FDC_LOAD_HEAD    = $48          ; Step In, which moves nothing here
 FDC_READ_SECTOR  = $82          ; with a compare for side 0

@@ -41,10 +41,10 @@ sector_orders:
         .align $100
         define_senders send_fast_frame, send_fast_byte, FAST_BIT_CYCLES, FAST_BYTE_CYCLES
         .align $100
-        define_receiver receive_slow_command, SLOW_BIT_CYCLES, start_bit_while_command, PB_COMMAND | PB_DATA_OUT, 4
+        define_receiver receive_slow_command, SLOW_BIT_CYCLES, start_bit_while_command, PB_BOTH, 4
         define_receiver receive_slow_data, SLOW_BIT_CYCLES, start_bit_until_command, PB_DATA_OUT, 4
         .align $100
-        define_receiver receive_fast_command, FAST_BIT_CYCLES, start_bit_while_command, PB_COMMAND | PB_DATA_OUT, 4
+        define_receiver receive_fast_command, FAST_BIT_CYCLES, start_bit_while_command, PB_BOTH, 4
         define_receiver receive_fast_data, FAST_BIT_CYCLES, start_bit_until_command, PB_DATA_OUT, 4
 
 .macro at_either_speed slow, quick

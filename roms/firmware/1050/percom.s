@@ -16,7 +16,7 @@ PERCOM_MFM      = $04
         unused       .byte 3
 .endstruct
 
-        .assert sector_order = buffer + .sizeof(percom_block), error, "command $66 has its list after the block"
+        .assert sector_order = buffer + .sizeof(percom_block), error, "the list must follow the block"
 
         .zeropage
 

@@ -28,7 +28,7 @@ sector_orders:
 
         define_senders send_frame, send_byte, SEND_BIT_CYCLES, SEND_BYTE_CYCLES
         .align $100
-        define_receiver receive_under_command, RECEIVE_BIT_CYCLES, start_bit_or_timeout, PB_COMMAND | PB_DATA_OUT, 6
+        define_receiver receive_under_command, RECEIVE_BIT_CYCLES, start_bit_or_timeout, PB_BOTH, 6
         define_receiver receive_without_command, RECEIVE_BIT_CYCLES, start_bit_or_timeout, PB_DATA_OUT, 6
 
         .code

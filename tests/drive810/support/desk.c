@@ -1,6 +1,7 @@
 #include "tests/drive810/support/desk.h"
 
 #include "core/random.h"
+#include "sio/checksum.h"
 
 /* The gaps lie in the middle of the bus's windows. */
 enum { COMMAND_LEAD_US = 1060, COMMAND_HOLD_US = 780, DATA_LEAD_US = 1370 };
@@ -125,17 +126,9 @@ void desk_send_bytes(struct desk *desk, const uint8_t *bytes, size_t count)
     }
 }
 
-static uint8_t checksum(const uint8_t *bytes, size_t count)
-{
-    unsigned sum = 0;
-    for (size_t i = 0; i < count; i++)
-        sum += bytes[i];
-    return (uint8_t)(sum ? (sum - 1) % 255 + 1 : 0);
-}
-
 static void send_frame(struct desk *desk, const uint8_t *bytes, size_t count, bool bad_sum)
 {
-    uint8_t sum = checksum(bytes, count) ^ (bad_sum ? 0x55 : 0);
+    uint8_t sum = sio_checksum(bytes, count) ^ (bad_sum ? 0x55 : 0);
     desk_send_bytes(desk, bytes, count);
     desk_send_bytes(desk, &sum, 1);
 }
@@ -210,7 +203,7 @@ void desk_finish(struct desk *desk, struct desk_request request, struct desk_rep
     for (size_t i = 0; i <= request.read_size; i++)
         good &= receive(desk, ACK_LIMIT_MS, i < request.read_size ? &reply->data[i] : &sum, &since_ns,
                         &reply->frame_us);
-    reply->frame_good = good && sum == checksum(reply->data, request.read_size);
+    reply->frame_good = good && sum == sio_checksum(reply->data, request.read_size);
 }
 
 struct desk_reply desk_ask(struct desk *desk, struct desk_request request)
