@@ -34,7 +34,7 @@ uint8_t antic_read(const struct antic *antic, int cycle, unsigned reg)
     case VCOUNT: {
         /* The counter shows the number of lines for one cycle, before it is cleared. */
         int line = antic->line + (cycle >= VCOUNT_CYCLE);
-        return line == antic->lines && cycle > VCOUNT_CYCLE ? 0 : (uint8_t)(line / 2);
+        return (uint8_t)(line == antic->lines && cycle > VCOUNT_CYCLE ? 0 : line / 2);
     }
     case NMIST:
         if (cycle >= NMIST_CYCLE && antic->done_cycles <= NMIST_CYCLE)

@@ -22,6 +22,7 @@ struct machine {
     bool stopped;
     bool lockstep;
     uint8_t sticks[4];
+    uint8_t second_bus;
     uint64_t seed;
     struct clock clock;
     struct serial_port port;

@@ -9,10 +9,24 @@ static uint16_t current_pc(const struct machine *machine)
     return cpu6502_recent_pc(&machine->cpu, 0);
 }
 
-/* Only the XL pulls its data bus up. */
+/* Only the XL pulls its data bus up. The 800 has a second bus for its ROMs and most chips, which keeps the
+ * last byte written to it unless the CPU is fetching its code there (Altirra Hardware Reference Manual, 2.3).
+ */
 static uint8_t open_bus(const struct machine *machine)
 {
-    return machine->memory.model == MACHINE_800XL ? 0xFF : machine->cpu.data;
+    const struct memory *memory = &machine->memory;
+    if (memory->model == MACHINE_800 && memory->write[current_pc(machine) / MEMORY_PAGE_SIZE])
+        return machine->second_bus;
+    return memory->model == MACHINE_800XL ? 0xFF : machine->cpu.data;
+}
+
+static void write_memory(struct machine *machine, uint16_t address, uint8_t value)
+{
+    if (machine->memory.write[address / MEMORY_PAGE_SIZE])
+        machine_poke(machine, address, value);
+    else
+        machine->second_bus = value; /* no read of it counts as steady */
+    cpu6502_steady_access(&machine->cpu);
 }
 
 static uint8_t read_pia(struct machine *machine, uint16_t address)
@@ -171,6 +185,6 @@ void machine_write(void *owner, uint16_t address, uint8_t value)
             antic_write(&machine->antic, cycle, address % ANTIC_REGISTERS, value);
         }
         break;
-    default: machine_poke(machine, address, value); cpu6502_steady_access(&machine->cpu);
+    default: write_memory(machine, address, value);
     }
 }

@@ -93,6 +93,16 @@ START_TEST(the_800_has_no_memory_at_c000_and_four_sticks)
 }
 END_TEST
 
+START_TEST(the_800_keeps_a_byte_on_its_second_bus_for_code_in_ram)
+{
+    static const uint8_t code[] = {0xA9, 0x55, 0x8D, WORD(0xC000), 0xAE, WORD(0xC123), 0x60};
+    for (size_t i = 0; i < sizeof code; i++)
+        computer_store(computer, RESULT + i, code[i]);
+    EMIT(computer, 0x20, WORD(RESULT));
+    ck_assert_int_eq(machine_cpu(run((struct machine_config){.model = MACHINE_800}))->r.x, 0x55);
+}
+END_TEST
+
 START_TEST(reset_is_an_nmi_on_the_800_and_a_restart_on_the_xl)
 {
     EMIT(computer, 0xC8); /* INY */
@@ -181,6 +191,7 @@ void suite_add_tests(TCase *tests)
     tcase_add_test(tests, basic_and_the_self_test_hide_ram_and_refuse_writes);
     tcase_add_loop_test(tests, cartridge_ends_at_bfff_and_shows_on_trig3, 0, 3);
     tcase_add_test(tests, the_800_has_no_memory_at_c000_and_four_sticks);
+    tcase_add_test(tests, the_800_keeps_a_byte_on_its_second_bus_for_code_in_ram);
     tcase_add_loop_test(tests, reset_is_an_nmi_on_the_800_and_a_restart_on_the_xl, 0, 2);
     tcase_add_test(tests, seed_decides_the_ram_at_power_on);
     tcase_add_loop_test(tests, dma_takes_its_cycles_from_the_cpu, 0, sizeof loads / sizeof *loads);
