@@ -4,6 +4,7 @@ import gzip
 import os
 import random
 import resource
+import shutil
 import signal
 import subprocess
 import time
@@ -115,6 +116,22 @@ class Write(JobTest):
         self.assertEqual(self.names(), ["jobs.atr", "jobs.rescue-1.atr.gz"])
         rescued = gzip.decompress((self.folder / "jobs.rescue-1.atr.gz").read_bytes())
         self.assertEqual(sector_of(rescued, 40), b"\7" * 128)
+
+    def test_full_file_system_loses_nothing(self):
+        """In a mount namespace of its own, where the host allows one."""
+        before = self.job_disk(job("P", 40, fill=7)).read_bytes()
+        (self.folder / "small").mkdir()
+        script = """mount -t tmpfs -o size=128k none small && cat jobs.atr > small/a.atr || exit
+            "$0" --headless --write small/a.atr -e "$1"; echo $?; ls -A small; cat small/a.atr > after.atr"""
+        command = ["unshare", "-rm", "sh", "-c", script, suite.SIOLAB, after(1)]
+        if shutil.which("unshare"):
+            run = subprocess.run(command, cwd=self.folder, capture_output=True, text=True, timeout=120)
+        if not (self.folder / "after.atr").exists():
+            self.skipTest("cannot mount a small file system")
+        self.assertEqual(run.stdout, "2\na.atr\n")
+        self.assertRegex(run.stderr, "a.atr: cannot write: No space.*a.rescue-1.atr")
+        self.assertEqual((self.folder / "after.atr").read_bytes(), before)
+        self.assertEqual(sector_of((self.folder / "a.rescue-1.atr").read_bytes(), 40), b"\7" * 128)
 
     def test_200_kills_leave_a_whole_image(self):
         """Each round gives the first and the last sector one new value, and rests for long enough to be saved."""
