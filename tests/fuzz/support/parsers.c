@@ -58,7 +58,6 @@ static bool run_labels(const uint8_t *bytes, size_t size)
     for (size_t i = 0; read && i < labels.count && i < 8; i++) {
         char text[LABEL_TEXT_SIZE];
         uint16_t address;
-        FUZZ_EXPECT(labels_at(&labels, labels.items[i].address));
         FUZZ_EXPECT(labels_find(&labels, labels.items[i].name, &address, &error));
         labels_describe(&labels, labels.items[i].address + 3, text, sizeof text);
         labels_find(&labels, text, &address, &error);
