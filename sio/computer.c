@@ -15,7 +15,7 @@ enum {
     PBCTL = 0xD303,
 };
 enum { AUDCTL_15_KHZ = 0x01, AUDCTL_JOIN_34 = 0x08, AUDCTL_FAST_3 = 0x20 };
-enum { SKCTL_RUNNING = 0x03, SKCTL_ASYNCHRONOUS = 0x10, IRQ_RECEIVED = 0x20 };
+enum { SKCTL_RUNNING = 0x03, SKCTL_ASYNCHRONOUS = 0x10 };
 enum { PBCTL_DATA = 0x04, PORTB_OS_ROM = 0x01, OS_ROM_START = 0xC000, COMMAND_BYTES = 5 };
 
 static const struct computer_act nobody = {0, SIO_NO_PC, false};
@@ -75,10 +75,10 @@ static void note_sent(struct sio_computer *computer, struct computer_act act, bo
 
 static void note_interrupts(struct sio_computer *computer, struct computer_act act, uint8_t irqen)
 {
-    if (irqen & IRQ_RECEIVED) {
+    if (irqen & COMPUTER_IRQ_RECEIVED) {
         for (; computer->waiting_from < computer->received_count; computer->waiting_from++)
             computer->received[computer->waiting_from].enabled = act;
-    } else if (computer->irqen & IRQ_RECEIVED) {
+    } else if (computer->irqen & COMPUTER_IRQ_RECEIVED) {
         computer->interrupt_off = act;
     }
     computer->irqen = irqen;
@@ -132,9 +132,10 @@ static void note_received(struct sio_computer *computer, const struct serial_not
                                .enabled = nobody,
                                .divisor = computer->divisor,
                                .bit_cycles = bit_cycles(computer),
+                               .value = note->value,
                                .framing_error = note->framing_error,
                                .overrun = note->overrun,
-                               .interrupt_on = computer->irqen & IRQ_RECEIVED};
+                               .interrupt_on = computer->irqen & COMPUTER_IRQ_RECEIVED};
 }
 
 void computer_note(struct sio_computer *computer, const struct serial_note *note, bool command_low)

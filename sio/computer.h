@@ -6,6 +6,7 @@
 #include "core/clock.h"
 #include "core/serial_port.h"
 
+enum { COMPUTER_IRQ_RECEIVED = 0x20 }; /* in IRQEN */
 enum { COMPUTER_MAX_RECEIVED = 4096, COMPUTER_MAX_MODES = 64 };
 
 /* An edge and a note this close come from one write. */
@@ -25,6 +26,7 @@ struct computer_byte {
     struct computer_act divisor; /* the write that set the rate */
     int32_t bit_cycles;
     int reads;
+    uint8_t value;
     bool framing_error, overrun, interrupt_on;
 };
 

@@ -75,11 +75,11 @@ static const struct sio_cause_info causes[SIO_CAUSES] = {
         {"overrun", SIO_UNIT_US, "byte left in SERIN",
          "Read SERIN and acknowledge its interrupt before the next byte is in: shorten the work for "
          "each byte, and any interrupt that holds it up."},
-    [SIO_LATE_MODE] = {"late-receiver", SIO_UNIT_US, "start of the reply to receive mode",
+    [SIO_LATE_MODE] = {"late-receiver", SIO_UNIT_US, "receive mode set after the reply began",
                        "Write $13 to SKCTL before raising COMMAND, straight after a data frame, and keep it "
                        "until the last byte: a drive can reply at once."},
     [SIO_LATE_INTERRUPT] =
-        {"late-receiver", SIO_UNIT_US, "byte received to its interrupt enabled",
+        {"late-receiver", SIO_UNIT_US, "interrupt enabled after the byte was in",
          "Set IRQEN bit 5 before raising COMMAND and keep it set: POKEY does not flag a byte "
          "that comes while it is clear."},
     [SIO_LATE_NEVER] = {"late-receiver", SIO_UNIT_BYTES, "reply that the computer never listened to",
@@ -93,6 +93,9 @@ static const struct sio_cause_info causes[SIO_CAUSES] = {
     [SIO_CHECKSUM_DEVICE] =
         {"checksum", SIO_UNIT_BYTE_VALUE, "checksum of the device's data",
          "The frame was damaged on its way; a loader must compare the checksum and retry."},
+    [SIO_CHECKSUM_RACE] = {"checksum", SIO_UNIT_BYTE_VALUE, "checksum that leaves out the second byte",
+                           "The stock OS does this now and then, when an interrupt holds it up at the start "
+                           "of a frame, and then tries again."},
     [SIO_COLLISION_DEVICES] =
         {"collision", SIO_UNIT_DEVICES, "talking at once",
          "Give each drive a number of its own, and let one finish before calling another."},
@@ -106,6 +109,10 @@ static const struct sio_cause_info causes[SIO_CAUSES] = {
         {"timeout", SIO_UNIT_US, "wait for COMPLETE",
          "The drive was still at work. Spin-up, a seek and retries take seconds: allow 7 s "
          "for a sector (DTIMLO 7), and for a format what status byte 2 says."},
+    [SIO_TIMEOUT_UNREAD] = {"timeout", SIO_UNIT_US,
+                            "time that the drive needed for a result that nobody read",
+                            "The program had stopped waiting. Spin-up, a seek and retries take seconds: "
+                            "allow 7 s for a sector."},
     [SIO_TIMEOUT_STALLED] =
         {"timeout", SIO_UNIT_US, "silence after the ACK",
          "The computer waited as long as the OS does; check the device's power and cable."},
@@ -129,7 +136,7 @@ static const struct sio_cause_info causes[SIO_CAUSES] = {
          "Both ends must agree on the sector's size, and every byte must arrive; status "
          "bit 5 means 256 bytes from sector 4 on."},
     [SIO_MISSED_TURN] =
-        {"missed-turn", SIO_UNIT_US, "search began after the sector had passed",
+        {"missed-turn", SIO_UNIT_US, "sector missed by",
          "That cost a whole turn of the disk. Ask for the sector sooner, or format the disk with "
          "the interleave that the profile suggests."},
 };
@@ -181,7 +188,9 @@ void sio_finding_describe(const struct sio_finding *finding, char text[SIO_FINDI
     const struct sio_cause_info *info = &causes[finding->cause];
     char value[SIO_AMOUNT_SIZE], min[SIO_AMOUNT_SIZE], max[SIO_AMOUNT_SIZE], range[3 * SIO_AMOUNT_SIZE] = "";
     bool has_min = finding->min != SIO_NO_LIMIT, has_max = finding->max != SIO_NO_LIMIT;
-    if (has_min && finding->min == finding->max)
+    if (finding->max == 0 && info->unit != SIO_UNIT_BYTE_VALUE)
+        snprintf(range, sizeof range, ", none allowed");
+    else if (has_min && finding->min == finding->max)
         snprintf(range, sizeof range, ", expected %s", sio_amount(info->unit, finding->min, min));
     else if (has_min && has_max)
         snprintf(range, sizeof range, ", allowed %s to %s", sio_amount(info->unit, finding->min, min),

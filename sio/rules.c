@@ -1,5 +1,7 @@
 #include "sio/rules.h"
 
+#include "sio/checksum.h"
+
 #include <stdlib.h>
 
 /* From Atari's Operating System User's Manual, as tabled in the Altirra Hardware Reference Manual, 9.1. */
@@ -14,6 +16,10 @@ static const struct window {
 
 /* The OS allows a sector 7 and a format 160 times 64 frames; these are a little less. */
 static const int64_t sector_patience_us = 7000000, format_patience_us = 160000000;
+
+/* With the screen on, the stock OS's t3 reaches 1881 us (measured on PAL). A capture does not show whose code
+ * is sending, so there it gets the benefit of the doubt. */
+static const int64_t stock_t3_us = 1900;
 
 /* No high-speed dialect is slower than the XF551's 38,400 baud. */
 enum { SLOWEST_FAST_BAUD = 36000 };
@@ -46,7 +52,9 @@ static void judge_window(const struct sio_case *trial, int index, int64_t end_ns
     enum sio_cause cause = sio_us(ns) < window->min_us ? window->too_short : window->too_long;
     if (cause == SIO_T1_SHORT && (double)-ns > trial->record->frames[SIO_STEP_COMMAND].bit_ns / 2)
         cause = SIO_T1_EARLY;
-    bool stock = cause == SIO_T1_SHORT || act.in_os_rom;
+    bool like_stock =
+        !computer_is_known(trial->computer) && cause == SIO_T3_LONG && sio_us(ns) <= stock_t3_us;
+    bool stock = cause == SIO_T1_SHORT || act.in_os_rom || like_stock;
     rules_report(trial, cause, stock ? SIO_NOTE : SIO_ERROR, end_ns, sio_us(ns), window->min_us,
                  window->max_us, act.pc);
 }
@@ -59,6 +67,20 @@ static void judge_stop_bits(const struct sio_case *trial, enum sio_step step, en
         rules_report(trial, cause, SIO_ERROR, frame->bad_stop_ns, frame->bad_stops, 0, 0, pc);
 }
 
+/* Seen from the bus, the stock OS's rare slip is a sum that lacks the second byte. In a capture only a
+ * command frame is taken for it, since data could match by chance. */
+static bool is_stock_slip(const struct sio_case *trial, enum sio_step step)
+{
+    const struct sio_computer *computer = trial->computer;
+    const struct uart_frame *frame = &trial->record->frames[step];
+    struct computer_act first = step == SIO_STEP_COMMAND ? computer->command_first : computer->data_first;
+    bool stock = computer_is_known(computer) ? first.in_os_rom : step == SIO_STEP_COMMAND;
+    if (step == SIO_STEP_DATA_IN || !stock || frame->count < 3)
+        return false;
+    uint8_t rest = sio_checksum(frame->values + 2, (size_t)frame->count - 3);
+    return sio_checksum_add(rest, frame->values[0]) == frame->values[frame->count - 1];
+}
+
 static void judge_checksum(const struct sio_case *trial, enum sio_step step, enum sio_cause cause, int32_t pc)
 {
     const struct uart_frame *frame = &trial->record->frames[step];
@@ -66,7 +88,9 @@ static void judge_checksum(const struct sio_case *trial, enum sio_step step, enu
         return;
     int last = frame->count - 1;
     uint8_t sum = uart_frame_sum(frame);
-    rules_report(trial, cause, SIO_ERROR, frame->starts_ns[last], frame->values[last], sum, sum, pc);
+    bool slip = is_stock_slip(trial, step);
+    rules_report(trial, slip ? SIO_CHECKSUM_RACE : cause, slip ? SIO_NOTE : SIO_ERROR, frame->starts_ns[last],
+                 frame->values[last], sum, sum, pc);
 }
 
 void rules_judge_command(const struct sio_case *trial)
@@ -243,7 +267,7 @@ static void judge_patience(const struct sio_case *trial)
     if (!record->awaiting)
         return;
     int64_t since_ns = frames[frames[SIO_STEP_DATA_ACK].count ? SIO_STEP_DATA_ACK : SIO_STEP_ACK].end_ns;
-    int64_t waited_us = sio_us(exchange->closed_ns - since_ns);
+    int64_t waited_us = exchange->closed_ns > since_ns ? sio_us(exchange->closed_ns - since_ns) : 0;
     int64_t patience_us = record->request.action == SIO_FORMAT ? format_patience_us : sector_patience_us;
     enum sio_level level = trial->history->searching ? SIO_NOTE
                            : waited_us < patience_us ? SIO_ERROR

@@ -1,8 +1,6 @@
 /* The rules that need the inside of the computer: was POKEY ready, at the right rate, and read in time? */
 #include "sio/rules.h"
 
-enum { IRQ_RECEIVED = 0x20 };
-
 static bool was_wanted(const struct computer_byte *byte)
 {
     return byte->interrupt_on || byte->reads;
@@ -136,8 +134,9 @@ static void judge_overrun(const struct sio_case *trial, int first)
         int32_t pc = resumed           ? bytes[next].read.pc
                      : before >= first ? bytes[before].read.pc
                                        : computer->raised.pc;
-        rules_report(trial, SIO_OVERRUN, SIO_ERROR, bytes[i].ns, sio_us(until_ns - lost->ns), SIO_NO_LIMIT,
-                     sio_us(bytes[i].ns - lost->ns), pc);
+        bool left_after_error = !resumed && trial->record->result == SIO_RESULT_ERROR;
+        rules_report(trial, SIO_OVERRUN, left_after_error ? SIO_WARNING : SIO_ERROR, bytes[i].ns,
+                     sio_us(until_ns - lost->ns), SIO_NO_LIMIT, sio_us(bytes[i].ns - lost->ns), pc);
         return;
     }
 }
@@ -154,14 +153,14 @@ static void judge_giving_up(const struct sio_case *trial)
         return;
     int64_t since_ns = result->start_ns - record->windows_ns[5];
     const struct computer_mode *mode = &computer->modes[computer->mode_count - 1];
-    struct computer_act stop = computer->received[last_read].read;
-    if (!mode->receiving)
-        stop = mode->act;
-    else if (!(computer->irqen & IRQ_RECEIVED))
-        stop = computer->interrupt_off;
-    rules_report(trial, SIO_TIMEOUT_RESULT, SIO_ERROR, result->start_ns,
-                 stop.ns > since_ns ? sio_us(stop.ns - since_ns) : 0, sio_us(record->windows_ns[5]),
-                 SIO_NO_LIMIT, stop.pc);
+    int64_t needed_us = sio_us(record->windows_ns[5]);
+    struct computer_act stop = mode->receiving ? computer->interrupt_off : mode->act;
+    if (mode->receiving && computer->irqen & COMPUTER_IRQ_RECEIVED)
+        rules_report(trial, SIO_TIMEOUT_UNREAD, SIO_ERROR, result->start_ns, needed_us, SIO_NO_LIMIT,
+                     SIO_NO_LIMIT, computer->received[last_read].read.pc);
+    else
+        rules_report(trial, SIO_TIMEOUT_RESULT, SIO_ERROR, result->start_ns,
+                     stop.ns > since_ns ? sio_us(stop.ns - since_ns) : 0, needed_us, SIO_NO_LIMIT, stop.pc);
 }
 
 /* A program may also sample SKSTAT bit 4 by itself, or not care for the reply, so this is only a warning. */
@@ -192,9 +191,11 @@ void rules_judge_receiver(const struct sio_case *trial)
         return;
     judge_modes(trial);
     judge_framing(trial, first);
-    if (wrong_rate)
-        return;
     judge_interrupt(trial, first);
+    /* A program that has seen no ACK is right to stop reading. */
+    const struct computer_byte *ack = &trial->computer->received[first];
+    if (wrong_rate || first == trial->computer->received_count || ack->value != SIO_ACK || !was_wanted(ack))
+        return;
     judge_overrun(trial, first);
     judge_giving_up(trial);
 }

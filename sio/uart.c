@@ -1,5 +1,6 @@
 #include "sio/uart.h"
 
+#include "sio/checksum.h"
 #include "sio/protocol.h"
 
 #include <math.h>
@@ -91,12 +92,7 @@ static struct reading read_at(struct uart_edges edges, double bit_ns, struct uar
 
 uint8_t uart_frame_sum(const struct uart_frame *frame)
 {
-    unsigned total = 0;
-    for (int i = 0; i + 1 < frame->count; i++)
-        total += frame->values[i];
-    while (total > 0xFF)
-        total = (total & 0xFF) + (total >> 8);
-    return (uint8_t)total;
+    return sio_checksum(frame->values, frame->count ? (size_t)frame->count - 1 : 0);
 }
 
 bool uart_frame_adds_up(const struct uart_frame *frame)

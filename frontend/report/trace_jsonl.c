@@ -99,12 +99,16 @@ static void put_finding(FILE *out, const struct sio_finding *finding, const char
     char text[SIO_FINDING_TEXT_SIZE];
     fprintf(out, "{\"rule\": \"%s\", \"level\": \"%s\"", info->rule, sio_level_name(finding->level));
     put_number(out, units[info->unit], finding->value);
+    if (info->unit != SIO_UNIT_US)
+        fputs(", \"us\": null", out);
     if (finding->min != SIO_NO_LIMIT)
         put_number(out, "min", finding->min);
     if (finding->max != SIO_NO_LIMIT)
         put_number(out, "max", finding->max);
     if (finding->pc != SIO_NO_PC)
         put_number(out, "pc", finding->pc);
+    else
+        fputs(", \"pc\": null", out);
     put_text(out, "label", label);
     put_number(out, "t_us", sio_us(finding->ns));
     sio_finding_describe(finding, text);

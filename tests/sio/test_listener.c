@@ -1,5 +1,6 @@
 /* The listener on made-up edges, where every time and rate can be set exactly. */
 #include "core/random.h"
+#include "sio/checksum.h"
 #include "sio/listener.h"
 #include "tests/support/suite.h"
 
@@ -94,13 +95,12 @@ static void send(struct bench *bench, enum serial_line line, uint8_t byte)
 static void send_frame(struct bench *bench, enum serial_line line, const uint8_t *bytes, int count,
                        int sum_error)
 {
-    uint8_t sum = 0;
     for (int i = 0; i < count; i++) {
         send(bench, line, bytes[i]);
-        sum = sio_checksum_add(sum, bytes[i]);
+
         bench->ns += (int64_t)(bench->gap_us * 1000);
     }
-    send(bench, line, sum ^ sum_error);
+    send(bench, line, sio_checksum(bytes, count) ^ sum_error);
 }
 
 static void command(struct bench *bench, uint8_t code, unsigned aux, const struct timing *timing)
@@ -261,6 +261,25 @@ START_TEST(bad_checksum_is_reported_and_the_next_try_is_a_retry)
 }
 END_TEST
 
+START_TEST(what_the_stock_os_does_is_a_note_in_a_capture)
+{
+    struct bench bench;
+    struct timing stock = good;
+    stock.us[3] = 1880;
+    begin(&bench);
+    set(&bench, SERIAL_COMMAND, false);
+    pause_us(&bench, 1000);
+    send_frame(&bench, SERIAL_DATA_OUT, (uint8_t[]){0x31, 'W', 0x50, 0}, 4, 0xD8 ^ 0x81);
+    pause_us(&bench, 700);
+    set(&bench, SERIAL_COMMAND, true);
+    pause_us(&bench, 20000);
+    write_sector(&bench, &stock);
+    end(&bench);
+    ck_assert_int_eq(only_finding(&bench, 0, SIO_CHECKSUM_RACE)->level, SIO_NOTE);
+    ck_assert_int_eq(only_finding(&bench, 1, SIO_T3_LONG)->level, SIO_NOTE);
+}
+END_TEST
+
 START_TEST(low_stop_bit_is_a_framing_error)
 {
     struct bench bench;
@@ -390,6 +409,7 @@ void suite_add_tests(TCase *tests)
     tcase_add_test(tests, bare_pulse_of_command_and_noise_are_no_commands);
     tcase_add_test(tests, frame_sent_without_command_is_an_error);
     tcase_add_test(tests, bad_checksum_is_reported_and_the_next_try_is_a_retry);
+    tcase_add_test(tests, what_the_stock_os_does_is_a_note_in_a_capture);
     tcase_add_test(tests, low_stop_bit_is_a_framing_error);
     tcase_add_test(tests, xf551_changes_speed_after_the_ack);
     tcase_add_test(tests, wrong_rate_of_an_unanswered_frame_is_an_error);

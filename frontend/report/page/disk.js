@@ -71,6 +71,7 @@ class DiskView {
       pen.stroke();
     }
     pen.lineWidth = this.size * 0.0064;
+    pen.globalAlpha = 0.55;
     for (const sector of this.drive.sectors) {
       const start = (sector.angle - 0.25) * TURN;
       pen.strokeStyle = colour(sector.colour);
@@ -78,6 +79,7 @@ class DiskView {
       pen.arc(this.size / 2, this.size / 2, this.radius(sector.track), start, start + Math.min(sector.length, 0.1) * TURN);
       pen.stroke();
     }
+    pen.globalAlpha = 1;
   }
 
   drawSeeks({ pen, colour }, from, to) {
@@ -105,19 +107,19 @@ class DiskView {
     return "computer";
   }
 
-  // The path creeps inward a little, so that a second turn on one track does not hide the first.
+  // The path lies just inside its track and creeps inward, so that it hides neither the sectors nor its last turn.
   drawPath({ pen, colour }, command) {
     const step = this.drive.turn_us / 240, end = Math.min(command.end_us, command.t_us + 8 * this.drive.turn_us);
     const origin = this.angleAt(command.t_us);
     const at = (time) => {
       const turns = (time - command.t_us) / this.drive.turn_us;
-      return this.point(trackAt(this.drive, time) + 1.3 + 1.3 * turns, origin + turns);
+      return this.point(trackAt(this.drive, time) + 2 + 1.8 * turns, origin + turns);
     };
     pen.lineCap = "round";
-    for (const [width, outline] of [[5, true], [2.5, false]]) {
+    for (const [width, outline] of [[4.5, true], [3, false]]) {
       pen.lineWidth = width;
       for (let time = command.t_us; time < end; time += step) {
-        pen.strokeStyle = colour(outline ? "card" : this.partAt(command, time));
+        pen.strokeStyle = colour(outline ? "text" : this.partAt(command, time));
         pen.beginPath();
         pen.moveTo(...at(time));
         pen.lineTo(...at(time + step));

@@ -13,11 +13,11 @@ function partsBar(parts) {
 const badge = (finding) => element("span", `badge ${finding.level}`, finding.rule);
 
 function findingRow(finding, action) {
-  const place = finding.pc === undefined ? [] :
+  const place = finding.pc === null ? [] :
     [" at ", element("code", "", `$${hex(finding.pc, 4)} ${finding.label ?? ""}`.trim())];
   const message = finding.message.replace(/(\d) us/g, "$1 µs");
   return element("div", "finding",
-    element("span", `badge ${finding.level}`, `${finding.level} · ${finding.rule}`),
+    element("div", finding.level, badge(finding), element("span", "level", finding.level)),
     element("div", "",
       element("p", "", element("strong", "", message[0].toUpperCase() + message.slice(1)), ...place),
       element("p", "dim", finding.advice.replace(/(\d) us/g, "$1 µs"))),
@@ -35,7 +35,7 @@ function showTiles(trace) {
   byId("tiles").append(
     tile(errors ? count(errors, "error") : "No errors", errors ? "error" : "good",
       `${count(total("warning"), "warning")}, ${count(total("note"), "note")}`),
-    tile(duration(trace.load_us), "", `load time, of ${duration(trace.end_us)} elapsed`),
+    tile(duration(trace.load_us), "", "load time"),
     tile(count(trace.commands.length, "command"), "", `${retries.toLocaleString("en")} of them retries`),
     tile(count(trace.sectors ?? 0, "sector"), "", `${count(rate, "byte")} a second`));
   if (trace.boards.length)
@@ -47,10 +47,11 @@ function showProfile(trace) {
   byId("profile-bar").append(partsBar(trace.parts));
   for (const [part, name] of Object.entries(PARTS)) {
     const us = trace.parts[part], swatch = element("span", "swatch");
-    const each = trace.sectors ? ` · ${(us / trace.sectors / 1e3).toFixed(1)} ms each` : "";
+    const each = trace.sectors ? `${(us / trace.sectors / 1e3).toFixed(1)} ms a sector` : "";
     swatch.style.background = `var(--${part})`;
     byId("profile-legend").append(element("div", "", swatch, name,
-      element("span", "dim", `${(us / 1e6).toFixed(2)} s · ${Math.round(100 * us / (trace.load_us || 1))} %${each}`)));
+      element("span", "dim", `${(us / 1e6).toFixed(2)} s · ${Math.round(100 * us / (trace.load_us || 1))} %`),
+      element("span", "dim", each)));
   }
   for (const drive of trace.drives.filter((each) => each.interleave))
     byId("advice").append(element("p", "",

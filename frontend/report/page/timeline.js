@@ -171,7 +171,12 @@ class Timeline {
   }
 
   drawWindows(y) {
-    if (this.scale < 0.001) return;
+    if (this.scale < 0.001) {
+      this.pen.textAlign = "left";
+      this.pen.fillStyle = this.colour("dim");
+      this.pen.fillText("Zoom in to see t0 to t5", GUTTER + 6, y + LANE / 2);
+      return;
+    }
     for (const command of this.visible) {
       const start = (kind) => command.frames.find((frame) => frame.kind === kind)?.t_us;
       const ends = [start("command"), command.rise_us, start("ack"), start("data_out"), start("data_ack"), start("result")];

@@ -1,0 +1,187 @@
+#!/usr/bin/env python3
+"""Each rule against a 6502 program that breaks it and one that just keeps it, on the whole machine."""
+
+import subprocess
+import sys
+
+from lab import LabTest, findings
+from suite import CORPUS, SHARED, main, needs_shared
+
+PUT = ord("P")
+
+
+class Rules(LabTest):
+    def check(self, rule, label, broken, kept):
+        """Returns the broken run's finding and the other run's last record."""
+        records = self.run_records("--strict", *broken(), status=1)
+        found = [each for each in findings(records, "error") if each["rule"] == rule]
+        self.assertTrue(found, findings(records, "error", "warning"))
+        self.assertEqual(found[0].get("label"), label)
+        self.assertIn(found[0]["message"], self.done.stderr)
+        records = self.run_records("--strict", *kept())
+        self.assertEqual([each for each in findings(records, "warning") if each["rule"] != "missed-turn"], [])
+        self.assertEqual(records[-1]["result"], "complete")
+        return found[0], records[-1]
+
+    def check_loader(self, rule, label, broken, kept, drive="810", **both):
+        def arguments(symbols):
+            return ["--drive", drive, *self.loader(**symbols, **both)]
+
+        return self.check(rule, label, lambda: arguments(broken), lambda: arguments(kept))
+
+    def expect_close(self, rule, limit, slack, finding, record):
+        self.assertIn(limit, (finding["min"], finding["max"]))
+        self.assertAlmostEqual(finding["us"], limit, delta=slack)
+        self.assertAlmostEqual(record["windows_us"][rule], limit, delta=slack)
+
+    def check_window(self, rule, label, limit, outward, **both):
+        name = rule.upper()
+        outcome = self.check_loader(rule, label, {name: limit + outward}, {name: limit - outward}, **both)
+        self.expect_close(rule, limit, 110, *outcome)
+
+    def check_device(self, rule, limit, outward):
+        def arguments(us):
+            times = {"T2": 200, "T4": 1000, "T5": 500, rule.upper(): us}
+            firmware = self.assemble("device.s", ["-t", "none"], self.folder / "device.rom", times)
+            disk, *rest = self.loader(DEVICE=0x32, COMMAND=PUT)
+            second = self.folder / "second.atr"
+            second.write_bytes(disk.read_bytes())
+            return [disk, second, *rest, "--drive", "2=1050", "--firmware", f"2={firmware}"]
+
+        outcome = self.check(rule, None, lambda: arguments(limit + outward), lambda: arguments(limit - outward))
+        self.expect_close(rule, limit, 2 * abs(outward), *outcome)
+
+    def test_t0_too_short(self):
+        self.check_window("t0", "put_byte", 750, -50)
+
+    def test_t0_too_long(self):
+        self.check_window("t0", "put_byte", 1600, 50)
+
+    def test_t1_too_long(self):
+        self.check_window("t1", "raise", 950, 40)
+
+    def test_t1_command_raised_inside_the_frame(self):
+        finding, _ = self.check_loader("t1", "raise", {"RAISE_EARLY": 1}, {"T1": 0})
+        self.assertLess(finding["us"], -400)
+
+    def test_t1_as_short_as_the_stock_os_makes_it_is_a_note(self):
+        for us, levels in ((610, ["note"]), (690, [])):
+            record = self.run_records("--strict", *self.loader(T1=us))[-1]
+            self.assertEqual([each["level"] for each in record["findings"] if each["rule"] == "t1"], levels)
+
+    def test_t2_too_long(self):
+        self.check_device("t2", 16000, 100)
+
+    def test_t3_too_short(self):
+        self.check_window("t3", "put_byte", 1000, -50, COMMAND=PUT)
+
+    def test_t3_too_long(self):
+        self.check_window("t3", "put_byte", 1800, 50, COMMAND=PUT)
+
+    def test_t4_too_short(self):
+        self.check_device("t4", 850, -30)
+
+    def test_t4_too_long(self):
+        self.check_device("t4", 16000, 100)
+
+    def test_t5_too_short(self):
+        self.check_device("t5", 250, -20)
+
+    def test_baud_of_the_command_frame(self):
+        finding, _ = self.check_loader("baud", "send_rate", {"SEND_DIVISOR": 43}, {"SEND_DIVISOR": 41})
+        self.assertAlmostEqual(finding["baud"], 1789773 / 100, delta=3)
+
+    def test_baud_of_the_receiver(self):
+        self.check_loader("baud", "receive_rate", {"RECEIVE_DIVISOR": 37}, {"RECEIVE_DIVISOR": 38})
+
+    def test_high_speed_to_a_stock_drive(self):
+        self.check_loader("baud", "send_rate", {"SEND_DIVISOR": 10}, {})
+
+    def test_framing_on_the_wire(self):
+        self.check_loader("framing", "put_byte", {"BREAK_AFTER": 440}, {"BREAK_AFTER": 290}, SECTOR=4)
+
+    def test_framing_in_pokey(self):
+        self.check_loader("framing", "receive_rate", {"RECEIVE_DIVISOR": 36}, {"RECEIVE_DIVISOR": 38})
+
+    def test_overrun(self):
+        self.check_loader("overrun", "get_byte", {"BYTE_WORK": 520}, {"BYTE_WORK": 470}, PATIENCE=3)
+
+    def test_receive_mode_set_too_late(self):
+        self.check_loader("late-receiver", "set_mode", {"MODE_LATE": 300}, {"MODE_LATE": 200}, drive="1050")
+
+    def test_interrupt_enabled_too_late(self):
+        self.check_loader("late-receiver", "enable", {"IRQ_LATE": 800}, {"IRQ_LATE": 680}, drive="1050")
+
+    def test_checksum_of_the_command_frame(self):
+        finding, _ = self.check_loader("checksum", "put_byte", {"COMMAND_SUM": 1}, {}, PATIENCE=3)
+        self.assertEqual((finding["value"], finding["min"]), (0x97, 0x96))
+
+    def test_checksum_of_the_data(self):
+        self.check_loader("checksum", "put_byte", {"DATA_SUM": 0x80}, {}, COMMAND=PUT)
+
+    def test_command_while_the_drive_still_sends(self):
+        self.check_loader("collision", "lower", {"TAKE": 125}, {"TAKE": 129}, COUNT=2, PATIENCE=3)
+
+    def test_two_drives_talking_at_once(self):
+        def arguments(number):
+            firmware = self.assemble("device.s", ["-t", "none"], self.folder / "device.rom", {"T2": 200, "T4": 1000, "T5": 500})
+            disk, *rest = self.loader(DEVICE=0x32, COMMAND=PUT, PATIENCE=20)
+            copies = [self.folder / f"{each}.atr" for each in range(2, number + 1)]
+            for copy in copies:
+                copy.write_bytes(disk.read_bytes())
+            return [disk, *copies, *rest, "--drive", f"{number}=1050", "--firmware", f"{number}={firmware}"]
+
+        self.check("collision", None, lambda: arguments(3), lambda: arguments(2))
+
+    def test_timeout_shorter_than_a_seek(self):
+        self.check_loader("timeout", "lower", {"PATIENCE": 2}, {"PATIENCE": 5}, SECTOR=700, COUNT=2)
+
+    def test_timeout_with_no_command_after_it(self):
+        self.check_loader("timeout", "get_byte", {"PATIENCE": 1}, {"PATIENCE": 5}, SECTOR=700)
+
+    def test_command_frame_too_short(self):
+        self.check_loader("protocol", "put_byte", {"FRAME_BYTES": 3}, {}, PATIENCE=3)
+
+    def test_missed_turn_says_by_how_much(self):
+        def last(pause):
+            return self.run_records("--strict", *self.loader(SECTOR=20, COUNT=2, PAUSE=pause))[-1]
+
+        room = last(0)["profile_us"]["rotation"] - 448
+        self.assertEqual(last(room - 200)["findings"], [])
+        for late in (200, 20000):
+            [finding] = last(room + late)["findings"]
+            self.assertEqual((finding["rule"], finding["level"], finding["label"]), ("missed-turn", "warning", "lower"))
+            self.assertAlmostEqual(finding["us"], late, delta=150)
+
+
+@needs_shared
+class RealSoftware(LabTest):
+    def test_dos_boots_and_writes_under_strict_on_every_os(self):
+        commands = ['wait-text "SELECT ITEM"', 'type "F\\n"', 'wait-text "WHAT FILE"', 'type "*.SYS\\n"', "wait 4s"]
+        script = [word for command in commands for word in ("-e", command)]
+        for system in ([], ["--os", CORPUS / "roms/os-xl-rev2.rom"], ["--machine", "800", "--os", CORPUS / "roms/os-b.rom"]):
+            for drive in ("810", "1050"):
+                with self.subTest(system=system, drive=drive):
+                    records = self.run_records("--strict", "--drive", drive, *system, CORPUS / "dos/dos20s.atr", *script)
+                    self.assertTrue(any(record["command"] == ord("W") for record in records))
+                    self.assertLessEqual({each["rule"] for each in findings(records, "warning")}, {"missed-turn"})
+
+    def test_probe_passes_on_good_steps_and_fails_on_bad_ones(self):
+        steps = (SHARED / "probe/sd.steps").read_text().splitlines()
+        for chosen, rules in (([step for step in steps if "bad-" not in step], set()), (steps, {"checksum"})):
+            path, disk = self.folder / "steps", self.folder / "probe.atr"
+            path.write_text("\n".join(chosen))
+            subprocess.run([sys.executable, SHARED / "probe/sioprobe.py", "build", path, disk], check=True)
+            for drive in ("810", "1050"):
+                records = self.run_records("--strict", "--drive", drive, disk, "-e", "wait-mem $600 $A5", status=len(rules))
+                self.assertEqual({each["rule"] for each in findings(records, "error")}, rules)
+
+    def test_high_speed_drivers_raise_no_errors(self):
+        for disk in ("dos/sparta32g.atr", "loaders/hisio-diag.atr"):
+            for drive in ("1050", "usdoubler", "virtual"):
+                with self.subTest(disk=disk, drive=drive):
+                    self.assertTrue(self.run_records("--strict", "--drive", drive, CORPUS / disk, "-e", "wait 25s"))
+
+
+if __name__ == "__main__":
+    main()
