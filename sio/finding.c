@@ -136,7 +136,7 @@ static const struct sio_cause_info causes[SIO_CAUSES] = {
          "Both ends must agree on the sector's size, and every byte must arrive; status "
          "bit 5 means 256 bytes from sector 4 on."},
     [SIO_MISSED_TURN] =
-        {"missed-turn", SIO_UNIT_US, "sector missed by",
+        {"missed-turn", SIO_UNIT_US, "too late for the sector",
          "That cost a whole turn of the disk. Ask for the sector sooner, or format the disk with "
          "the interleave that the profile suggests."},
 };

@@ -22,7 +22,7 @@ struct trace {
 
 struct lab {
     struct sio_listener *listener;
-    bool wants_edges, finished;
+    bool wants_events, wants_edges, finished;
     struct lab_hooks hooks;
     struct trace *traces;
     int trace_count;
@@ -127,9 +127,14 @@ static void on_note(void *context, const struct serial_note *note)
     listener_note(((struct lab *)context)->listener, note);
 }
 
+static void on_event_untraced(void *context, const struct sio_event *event)
+{
+    listener_event(((struct lab *)context)->listener, event);
+}
+
 struct sio_observer lab_observer(struct lab *lab)
 {
-    return (struct sio_observer){lab, on_event, on_note};
+    return (struct sio_observer){lab, lab->wants_events ? on_event : on_event_untraced, on_note};
 }
 
 /* A file that is named twice is written once. */
@@ -152,6 +157,7 @@ static bool open_trace(struct lab *lab, const char *path, struct error *error)
         return error_set(error, "%s: out of memory", path);
     if (!standard && (trace->buffer = malloc(TRACE_BUFFER_SIZE)))
         setvbuf(trace->out, trace->buffer, _IOFBF, TRACE_BUFFER_SIZE);
+    lab->wants_events |= format->event != NULL;
     lab->wants_edges |= format->wants_edges;
     return true;
 }

@@ -93,7 +93,7 @@ class Timeline {
     pen.fillRect(left, y, width > 6 ? width - 1 : width, height);
     const start = Math.max(left, GUTTER), room = Math.min(left + width, this.width) - start;
     if (!label || room < 14 || pen.measureText(label).width > room - 4) return;
-    pen.fillStyle = { soft: this.colour("text"), rotation: "#1b2130", computer: "#10141c" }[colour] ?? "#fff";
+    pen.fillStyle = { line: this.colour("text"), rotation: "#1b2130", computer: "#10141c" }[colour] ?? "#fff";
     pen.textAlign = "center";
     pen.fillText(label, start + room / 2, y + height / 2 + 0.5);
   }
@@ -183,7 +183,7 @@ class Timeline {
       for (const [name, us] of Object.entries(command.windows_us)) {
         const end = ends[name[1]], broken = command.findings.some((f) => f.rule === name && f.level === "error");
         const label = Math.abs(us) * this.scale > 70 ? `${name} ${duration(us)}` : name;
-        this.block(Math.min(end - us, end), Math.max(end - us, end), y + 6, 18, broken ? "error" : "soft", label);
+        this.block(Math.min(end - us, end), Math.max(end - us, end), y + 6, 18, broken ? "error" : "line", label);
       }
     }
   }
