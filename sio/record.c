@@ -86,6 +86,8 @@ static bool parse_command(struct sio_record *record, const struct sio_exchange *
     if (!frame->count || (!announced && (record->garbled || frame->bad_stops || frame->misfits ||
                                          frame->values[0] == frame->values[4])))
         return false;
+    if (record->garbled && exchange->fall_ns == 0) /* a capture that begins inside the frame */
+        return false;
     uint8_t bytes[4] = {0};
     memcpy(bytes, frame->values, frame->count < 4 ? (size_t)frame->count : 4);
     record->request = sio_request_parse(bytes);

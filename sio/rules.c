@@ -101,7 +101,8 @@ void rules_judge_command(const struct sio_case *trial)
     if (record->windows_ns[0] == SIO_NO_TIME)
         rules_report(trial, SIO_PROTOCOL_NO_COMMAND, SIO_ERROR, frame->start_ns, frame->count, 0, 0,
                      computer->command_first.pc);
-    judge_window(trial, 0, frame->start_ns, computer->command_first);
+    if (record->start_ns > 0) /* otherwise COMMAND was low before the capture began */
+        judge_window(trial, 0, frame->start_ns, computer->command_first);
     if (record->unfinished && trial->exchange->rise_ns == SIO_NO_TIME)
         return;
     judge_window(trial, 1, trial->exchange->rise_ns, computer->raised);

@@ -11,7 +11,7 @@ enum { MAX_RECORDS = 8, SECTOR = 128 };
 
 struct bench {
     struct sio_listener *listener;
-    int64_t ns;
+    int64_t ns, rise_ns, sample_ns;
     unsigned lines;
     double baud, gap_us;
     int count, commands, findings;
@@ -51,8 +51,10 @@ static void on_record(void *context, const struct sio_record *record, const stru
 
 static void begin(struct bench *bench)
 {
-    *bench = (struct bench){
-        .ns = NS_PER_MS, .lines = SERIAL_COMMAND | SERIAL_DATA_OUT | SERIAL_DATA_IN, .baud = 19200};
+    *bench = (struct bench){.ns = NS_PER_MS,
+                            .lines = SERIAL_COMMAND | SERIAL_DATA_OUT | SERIAL_DATA_IN,
+                            .baud = 19200,
+                            .sample_ns = 1};
     bench->listener = listener_create((struct clock){0, 0},
                                       (struct sio_listener_hooks){bench, on_command, on_finding, on_record});
 }
@@ -73,8 +75,9 @@ static void set(struct bench *bench, enum serial_line line, bool level)
 {
     if (level == !(bench->lines & line)) {
         bench->lines ^= line;
-        listener_event(bench->listener,
-                       &(struct sio_event){bench->ns, SIO_EVENT_EDGE, 0, line, bench->lines});
+        int64_t ns = bench->ns + (level ? bench->rise_ns : 0);
+        listener_event(bench->listener, &(struct sio_event){ns - ns % bench->sample_ns, SIO_EVENT_EDGE, 0,
+                                                            line, bench->lines});
     }
 }
 
@@ -380,6 +383,90 @@ START_TEST(command_and_its_first_findings_are_announced_as_command_rises)
 }
 END_TEST
 
+START_TEST(capture_that_begins_inside_a_command_is_not_blamed)
+{
+    struct bench bench;
+    begin(&bench);
+    bench.ns = 0;
+    set(&bench, SERIAL_COMMAND, false);
+    pause_us(&bench, 30);
+    for (const char *rest = &"\x31\x52\x01\x01\x85"[_i]; *rest; rest++)
+        send(&bench, SERIAL_DATA_OUT, *rest);
+    pause_us(&bench, 800);
+    set(&bench, SERIAL_COMMAND, true);
+    end(&bench);
+    ck_assert_int_eq(bench.count, _i == 0);
+    ck_assert_int_eq(bench.findings, 0);
+}
+END_TEST
+
+/* A wire that rises 4 us late, sampled every 2 us. */
+START_TEST(slow_rises_and_coarse_samples_change_no_byte)
+{
+    struct bench bench;
+    uint8_t data[SECTOR];
+    uint64_t seed = 1;
+    for (int i = 0; i < SECTOR; i++)
+        data[i] = (uint8_t)random_next(&seed);
+    begin(&bench);
+    bench.baud = rates[_i];
+    bench.rise_ns = 4000;
+    bench.sample_ns = 2000;
+    read_sector(&bench, data);
+    end(&bench);
+    ck_assert_int_eq(bench.count, 1);
+    ck_assert_mem_eq(bench.data[0], data, SECTOR);
+    ck_assert_double_eq_tol(bench.records[0].baud, rates[_i], rates[_i] / 50);
+    ck_assert_int_eq(bench.findings, 0);
+}
+END_TEST
+
+static void expect_time_accounted_for(void *context, const struct sio_record *record,
+                                      const struct sio_exchange *exchange)
+{
+    struct bench *bench = context;
+    int64_t us = 0;
+    (void)exchange;
+    for (int part = 0; part < SIO_PARTS; part++)
+        us += listener_profile(bench->listener)->parts_us[part];
+    ck_assert_int_eq(us, record->end_ns / NS_PER_US);
+    bench->count++;
+}
+
+static void make_random_note(struct bench *bench, uint64_t bits)
+{
+    static const uint16_t addresses[] = {0xD204, 0xD206, 0xD208, 0xD20D, 0xD20E, 0xD20F, 0xD301, 0xD303};
+    struct serial_note note = {bench->ns,      bits % 3,      addresses[bits >> 2 & 7], bits >> 8, bits >> 24,
+                               bits >> 32 & 1, bits >> 33 & 1};
+    listener_note(bench->listener, &note);
+}
+
+START_TEST(any_mess_on_the_wires_is_accounted_for)
+{
+    struct bench bench;
+    uint64_t seed = _i;
+    begin(&bench);
+    listener_destroy(bench.listener);
+    bench.listener = listener_create(
+        CLOCK_NTSC, (struct sio_listener_hooks){&bench, NULL, NULL, expect_time_accounted_for});
+    for (int i = 0; i < 20000; i++) {
+        uint64_t bits = random_next(&seed);
+        enum serial_line line = 1 << (bits >> 4) % 3;
+        pause_us(&bench, (int64_t)(bits >> 48) >> (bits >> 40 & 15));
+        if (bits % 16 == 0)
+            command(&bench, "RPS?"[bits >> 8 & 3], 4, &good);
+        else if (bits % 16 < 5)
+            send(&bench, SERIAL_DATA_IN, "AACN"[bits >> 8 & 3]);
+        else if (bits % 16 < 11)
+            set(&bench, line, !(bench.lines & line));
+        else
+            make_random_note(&bench, bits >> 4);
+    }
+    end(&bench);
+    ck_assert_int_gt(bench.count, 500);
+}
+END_TEST
+
 START_TEST(status_bytes_are_spelled_out)
 {
     char text[SIO_TEXT_SIZE];
@@ -416,6 +503,9 @@ void suite_add_tests(TCase *tests)
     tcase_add_test(tests, giving_up_early_is_reported_with_what_the_drive_needed);
     tcase_add_loop_test(tests, command_that_the_end_cuts_short_is_not_blamed, 0, 4);
     tcase_add_test(tests, command_and_its_first_findings_are_announced_as_command_rises);
+    tcase_add_loop_test(tests, capture_that_begins_inside_a_command_is_not_blamed, 0, 2);
+    tcase_add_loop_test(tests, slow_rises_and_coarse_samples_change_no_byte, 0, 4);
+    tcase_add_loop_test(tests, any_mess_on_the_wires_is_accounted_for, 0, 3);
     tcase_add_test(tests, status_bytes_are_spelled_out);
     tcase_add_test(tests, advice_needs_no_escaping_in_json);
 }
