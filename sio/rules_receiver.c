@@ -141,7 +141,8 @@ static void judge_overrun(const struct sio_case *trial, int first)
     }
 }
 
-/* A program that took the ACK and nothing from COMPLETE on had given up, though it sent no other command. */
+/* A program that took the ACK and nothing from COMPLETE on had given up, though it sent no other command. The
+ * OS does that only for the BREAK key, or on its last try. */
 static void judge_giving_up(const struct sio_case *trial)
 {
     const struct sio_computer *computer = trial->computer;
@@ -159,7 +160,7 @@ static void judge_giving_up(const struct sio_case *trial)
         rules_report(trial, SIO_TIMEOUT_UNREAD, SIO_ERROR, result->start_ns, needed_us, SIO_NO_LIMIT,
                      SIO_NO_LIMIT, computer->received[last_read].read.pc);
     else
-        rules_report(trial, SIO_TIMEOUT_RESULT, SIO_ERROR, result->start_ns,
+        rules_report(trial, SIO_TIMEOUT_RESULT, stop.in_os_rom ? SIO_NOTE : SIO_ERROR, result->start_ns,
                      stop.ns > since_ns ? sio_us(stop.ns - since_ns) : 0, needed_us, SIO_NO_LIMIT, stop.pc);
 }
 

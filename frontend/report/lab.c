@@ -162,6 +162,17 @@ static bool open_trace(struct lab *lab, const char *path, struct error *error)
     return true;
 }
 
+static bool open_traces(struct lab *lab, const struct lab_config *config, struct error *error)
+{
+    for (int i = 0; i < config->trace_count; i++)
+        if (!lab_check_trace_path(config->traces[i], error))
+            return false;
+    for (int i = 0; i < config->trace_count; i++)
+        if (!open_trace(lab, config->traces[i], error))
+            return false;
+    return true;
+}
+
 struct lab *lab_create(const struct lab_config *config, struct error *error)
 {
     struct lab *lab = calloc(1, sizeof *lab);
@@ -170,14 +181,10 @@ struct lab *lab_create(const struct lab_config *config, struct error *error)
         lab->listener = listener_create(config->clock,
                                         (struct sio_listener_hooks){lab, on_command, on_finding, on_record});
     }
-    bool good = lab && lab->traces && lab->listener;
-    if (!good)
+    bool allocated = lab && lab->traces && lab->listener;
+    if (!allocated)
         error_set(error, "out of memory for the bus listener");
-    for (int i = 0; good && i < config->trace_count; i++)
-        good = lab_check_trace_path(config->traces[i], error);
-    for (int i = 0; good && i < config->trace_count; i++)
-        good = open_trace(lab, config->traces[i], error);
-    if (!good) {
+    if (!allocated || !open_traces(lab, config, error)) {
         lab_destroy(lab);
         return NULL;
     }

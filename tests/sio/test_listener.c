@@ -174,8 +174,7 @@ START_TEST(any_sector_is_read_at_any_rate_without_being_told)
 END_TEST
 
 static const struct {
-    int window;
-    int64_t kept_us, broken_us;
+    int window, kept_us, broken_us;
     enum sio_cause cause;
 } limits[] = {
     {0, 750, 749, SIO_T0_SHORT},  {0, 1600, 1601, SIO_T0_LONG},          {1, 650, 649, SIO_T1_SHORT},
