@@ -24,12 +24,12 @@ struct lab {
     struct sio_listener *listener;
     bool wants_events, wants_edges, finished;
     struct lab_hooks hooks;
-    struct trace *traces;
     int trace_count;
     int64_t now_ns, finding_count;
     struct lab_recent_command commands[LAB_RECENT];
     struct lab_recent_finding findings[LAB_RECENT];
     struct report_run run;
+    struct trace traces[];
 };
 
 static const struct trace_format *format_of(const char *path, struct error *error)
@@ -175,13 +175,11 @@ static bool open_traces(struct lab *lab, const struct lab_config *config, struct
 
 struct lab *lab_create(const struct lab_config *config, struct error *error)
 {
-    struct lab *lab = calloc(1, sizeof *lab);
-    if (lab) {
-        lab->traces = calloc((size_t)config->trace_count + 1, sizeof *lab->traces);
+    struct lab *lab = calloc(1, sizeof *lab + (size_t)config->trace_count * sizeof(struct trace));
+    if (lab)
         lab->listener = listener_create(config->clock,
                                         (struct sio_listener_hooks){lab, on_command, on_finding, on_record});
-    }
-    bool allocated = lab && lab->traces && lab->listener;
+    bool allocated = lab && lab->listener;
     if (!allocated)
         error_set(error, "out of memory for the bus listener");
     if (!allocated || !open_traces(lab, config, error)) {
@@ -215,7 +213,7 @@ void lab_destroy(struct lab *lab)
         free(lab->traces[i].buffer);
     }
     listener_destroy(lab->listener);
-    free(lab->traces);
+
     free(lab);
 }
 

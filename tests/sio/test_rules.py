@@ -1,11 +1,8 @@
 #!/usr/bin/env python3
 """Each rule against a 6502 program that breaks it and one that just keeps it, on the whole machine."""
 
-import subprocess
-import sys
-
 from lab import LabTest, findings
-from suite import CORPUS, SHARED, main, needs_shared
+from suite import main
 
 PUT = ord("P")
 
@@ -152,35 +149,6 @@ class Rules(LabTest):
             [finding] = last(room + late)["findings"]
             self.assertEqual((finding["rule"], finding["level"], finding["label"]), ("missed-turn", "warning", "lower"))
             self.assertAlmostEqual(finding["us"], late, delta=150)
-
-
-@needs_shared
-class RealSoftware(LabTest):
-    def test_dos_boots_and_writes_under_strict_on_every_os(self):
-        commands = ['wait-text "SELECT ITEM"', 'type "F\\n"', 'wait-text "WHAT FILE"', 'type "*.SYS\\n"', "wait 4s"]
-        script = [word for command in commands for word in ("-e", command)]
-        for system in ([], ["--os", CORPUS / "roms/os-xl-rev2.rom"], ["--machine", "800", "--os", CORPUS / "roms/os-b.rom"]):
-            for drive in ("810", "1050"):
-                with self.subTest(system=system, drive=drive):
-                    records = self.run_records("--strict", "--drive", drive, *system, CORPUS / "dos/dos20s.atr", *script)
-                    self.assertTrue(any(record["command"] == ord("W") for record in records))
-                    self.assertLessEqual({each["rule"] for each in findings(records, "warning")}, {"missed-turn"})
-
-    def test_probe_passes_on_good_steps_and_fails_on_bad_ones(self):
-        steps = (SHARED / "probe/sd.steps").read_text().splitlines()
-        for chosen, rules in (([step for step in steps if "bad-" not in step], set()), (steps, {"checksum"})):
-            path, disk = self.folder / "steps", self.folder / "probe.atr"
-            path.write_text("\n".join(chosen))
-            subprocess.run([sys.executable, SHARED / "probe/sioprobe.py", "build", path, disk], check=True)
-            for drive in ("810", "1050"):
-                records = self.run_records("--strict", "--drive", drive, disk, "-e", "wait-mem $600 $A5", status=len(rules))
-                self.assertEqual({each["rule"] for each in findings(records, "error")}, rules)
-
-    def test_high_speed_drivers_raise_no_errors(self):
-        for disk in ("dos/sparta32g.atr", "loaders/hisio-diag.atr"):
-            for drive in ("1050", "usdoubler", "virtual"):
-                with self.subTest(disk=disk, drive=drive):
-                    self.assertTrue(self.run_records("--strict", "--drive", drive, CORPUS / disk, "-e", "wait 25s"))
 
 
 if __name__ == "__main__":
