@@ -7,6 +7,8 @@ SPIN_UP_US      = 500500
 RESTORE_LIMIT   = 120           ; half-steps
 PRECOMPENSATED_TRACK = 20
 
+stepper_position = half_track
+
         .rodata
 
 phases: .byte $1C, $2C, $34, $38
@@ -32,17 +34,7 @@ start_motor:
         lda PORTA
         and #<~PA_MOTOR_OFF
         sta PORTA
-energise:
-        lda half_track
-        and #3
-        tax
-        lda phases,x
-set_coils:
-        sta coils
-        ora #PB_DATA_IN
-        sta stop_bit
-        sta PORTB
-        rts
+        .include "common/coils.s"       ; and on into `energise`
 
 stop_motor:
         lda PORTA

@@ -11,6 +11,8 @@ PARKING_TRACK   = TRACKS - 1
 
         .assert RESTORE_STEPS .mod 4 = 0, error, "a restore must end on the phase of track 0"
 
+stepper_position = head_track
+
         .rodata
 
 phases: .byte $24, $0C, $18, $30
@@ -73,14 +75,4 @@ step_to:
         jmp step_to
 @done:  rts
 
-energise:
-        lda head_track
-        and #3
-        tax
-        lda phases,x
-set_coils:
-        sta coils
-        ora #PB_DATA_IN
-        sta stop_bit
-        sta PORTB
-        rts
+        .include "common/coils.s"
