@@ -4,10 +4,13 @@
 
 #include "tests/fms/guest/support/typist.h"
 
+static const char xl_os[] = CORPUS "roms/os-xl-rev2.rom", os_b[] = CORPUS "roms/os-b.rom";
+static const char basic[] = CORPUS "roms/basic-revc.rom";
+
 static const char *const computers[][4] = {
     {"--machine", "800xl"},
-    {"--os", CORPUS "roms/os-xl-rev2.rom"},
-    {"--machine", "800", "--os", CORPUS "roms/os-b.rom"},
+    {"--os", xl_os},
+    {"--machine", "800", "--os", os_b},
 };
 
 enum { COMPUTERS = sizeof computers / sizeof *computers };
@@ -15,8 +18,8 @@ enum { COMPUTERS = sizeof computers / sizeof *computers };
 static void run_in_basic(const struct typist *user, int computer, const char *disk)
 {
     const char *const *options = computers[computer];
-    const char *screen = TYPIST_RUN(user, "--basic", CORPUS "roms/basic-revc.rom", "--drive", "1050", disk,
-                                    options[0], options[1], options[2], options[3]);
+    const char *screen = TYPIST_RUN(user, "--basic", basic, "--drive", "1050", disk, options[0], options[1],
+                                    options[2], options[3]);
     ck_assert_msg(!strstr(screen, "ERROR"), "%s", screen);
 }
 

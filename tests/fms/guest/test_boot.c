@@ -47,6 +47,23 @@ START_TEST(verify_switch_picks_the_write_command)
 }
 END_TEST
 
+static double seconds_to_write(const char *dos, const char *disk, unsigned sectors)
+{
+    struct player player = {0};
+    player_open(&player, 1, MODE_WRITE, "D2:A");
+    player_put(&player, 1, CIO_PUT, 0, sectors * 125);
+    player_run(&player, dos, disk, NULL);
+    return player.seconds;
+}
+
+/* A sector takes half a turn, 0.11 s, and a missed one 0.21 s more. */
+START_TEST(block_write_without_verify_keeps_the_interleave)
+{
+    const char *dos = configured_disk(WRITE_COMMAND, 80), *disk = dos_empty_disk("d2.atr", densities[_i]);
+    ck_assert_double_lt((seconds_to_write(dos, disk, 58) - seconds_to_write(dos, disk, 4)) / 54, 0.125);
+}
+END_TEST
+
 START_TEST(boot_record_sets_the_open_files_and_the_drives)
 {
     struct player player = {0};
@@ -137,6 +154,7 @@ void suite_add_tests(TCase *tests)
 {
     tcase_add_test(tests, boot_record_has_the_documented_bytes);
     tcase_add_loop_test(tests, verify_switch_picks_the_write_command, 0, 2);
+    tcase_add_loop_test(tests, block_write_without_verify_keeps_the_interleave, 0, 2);
     tcase_add_loop_test(tests, boot_record_sets_the_open_files_and_the_drives, 0, 2);
     tcase_add_loop_test(tests, autorun_calls_init_at_once_and_run_at_the_end_but_not_after_reset, 0, 3);
     tcase_add_loop_test(tests, disk_boots_only_while_it_has_dos_sys, 0, 2);

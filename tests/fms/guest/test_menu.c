@@ -239,7 +239,8 @@ START_TEST(j_duplicates_a_disk_of_any_density)
     const char *screen = TYPIST_RUN(&user, "--drive", "2=usdoubler", source, dos_empty_disk("d2.atr", "sd"));
     ck_assert_msg(!strstr(screen, "ERROR"), "%s", screen);
     ck_assert_str_eq(dos_inventory(after), dos_inventory(source));
-    SIOLAB_OK("--headless", after, "-e", "wait-text \"" MENU_PROMPT "\"");
+    user = typist_start(MENU_PROMPT);
+    run_without_error(&user, after, NULL);
 }
 END_TEST
 

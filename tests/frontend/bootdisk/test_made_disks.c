@@ -125,7 +125,7 @@ static void add_file(const char *name, size_t size)
 
 static struct outcome boot_folder(const char *folder)
 {
-    return SIOLAB("--headless", folder, "-e", "wait-text \"" MENU_PROMPT "\"", "-e",
+    return SIOLAB("--headless", folder, "-e", suite_text("wait-text \"%s\"", MENU_PROMPT), "-e",
                   suite_text("dump 0 $C000 \"%s\"", suite_scratch("memory.bin")), "-e",
                   suite_text("save 1 \"%s\"", suite_scratch("made.atr")));
 }
