@@ -18,12 +18,6 @@ rewind_chain:
         sta     file_next+1,x
         rts
 
-; Out: Z clear if block X has a next sector.
-has_next_sector:
-        lda     file_next,x
-        ora     file_next+1,x
-        rts
-
 ; Like load_next_sector, for a walk that began with rewind_chain and must end.
 follow_chain:
         incw    steps_left
@@ -111,3 +105,11 @@ store_if_changed:
         lda     #0
         sta     file_state,x
 :       rts
+
+        .segment "BOOT"                 ; which has a few bytes to spare
+
+; Out: Z clear if block X has a next sector.
+has_next_sector:
+        lda     file_next,x
+        ora     file_next+1,x
+        rts

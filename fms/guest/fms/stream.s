@@ -56,11 +56,14 @@ put_byte:
         lda     #PUTCHR
         jsr     plan_burst
         beq     @single
+        tay                             ; counting down is faster, and an 810 leaves a write only 4 ms
 :       lda     (ICBALZ),y
         sta     (pointer),y
-        iny
-        cpy     count
+        dey
         bne     :-
+        lda     data_byte
+        sta     (pointer),y
+        ldy     count
         lda     (ICBALZ),y
         sta     data_byte
         jsr     finish_burst
@@ -110,7 +113,7 @@ end_of_file:
         raise   E_END_OF_FILE
 
 ; Finds how many bytes can bypass CIO, if it is CIO that calls, with command A.
-; Out: `count`, Z set if none; otherwise Y = 0 and `pointer` at the position.
+; Out: A = `count`, Z set if none; otherwise Y = 0 and `pointer` at the position.
 plan_burst:
         cmp     ICCOMZ
         bne     @none

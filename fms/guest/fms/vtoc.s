@@ -16,6 +16,7 @@ ENHANCED_TOTAL  = 1010
 
 vtoc_drive      = file_drive + VTOC_BLOCK       ; 0 while the buffer is empty
 vtoc_state      = file_state + VTOC_BLOCK
+first_candidate = file_page + VTOC_BLOCK        ; the map has nothing free before this offset
 
         .segment "FMS"
 
@@ -76,6 +77,8 @@ claim_vtoc:
 
 ; Writes the map back if it has changed.
 flush_vtoc:
+        lda     #LOWER_MAP              ; this follows every deletion and precedes every new map
+        sta     first_candidate
         bit     vtoc_state
         bpl     @end
         txa
@@ -122,28 +125,27 @@ is_enhanced:
 ; Takes the lowest free sector, as file_next of block X.
 allocate_sector:
         jsr     load_vtoc_for_change
-        ldy     #LOWER_MAP
-:       lda     VTOC_BUFFER,y
-        bne     @lower
-        iny
-        cpy     #LOWER_MAP_END
-        bne     :-
+        ldy     first_candidate
+@byte:  cpy     #LOWER_MAP_END
+        bne     :+
         jsr     is_enhanced
         bne     @full
         ldy     #UPPER_MAP
 :       lda     VTOC_BUFFER,y
-        bne     @upper
+        bne     @found
         iny
         cpy     #UPPER_MAP_END
-        bne     :-
+        bne     @byte
 @full:  raise   E_DISK_FULL
 
-@upper: lda     file_state,x
+@found: sty     first_candidate
+        lda     #LOWER_MAP
+        cpy     #UPPER_HALF
+        bcc     @take
+        lda     file_state,x
         ora     #STATE_UPPER
         sta     file_state,x
         lda     #UPPER_MAP - FIRST_UPPER / 8
-        bne     @take                   ; always
-@lower: lda     #LOWER_MAP
 @take:  sta     count                   ; the offset that sector 0 would have
         tya
         sec

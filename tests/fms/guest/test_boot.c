@@ -56,11 +56,13 @@ static double seconds_to_write(const char *dos, const char *disk, unsigned secto
     return player.seconds;
 }
 
-/* A sector takes half a turn, 0.11 s, and a missed one 0.21 s more. */
+/* A sector takes half a turn, 0.11 s, and a missed one 0.21 s more. A 1050 leaves time to spare; an 810
+ * leaves so little that up to one sector in six is missed. */
 START_TEST(block_write_without_verify_keeps_the_interleave)
 {
     const char *dos = configured_disk(WRITE_COMMAND, 80), *disk = dos_empty_disk("d2.atr", densities[_i]);
-    ck_assert_double_lt((seconds_to_write(dos, disk, 58) - seconds_to_write(dos, disk, 4)) / 54, 0.125);
+    ck_assert_double_lt((seconds_to_write(dos, disk, 58) - seconds_to_write(dos, disk, 4)) / 54,
+                        _i ? 0.125 : 0.16);
 }
 END_TEST
 
