@@ -45,16 +45,15 @@ START_TEST(a_key_on_top_of_a_pending_interrupt_is_an_overrun)
 }
 
 static const struct {
-    uint8_t skctl;
     struct pokey_keys keys;
-    uint8_t kbcode;
+    uint8_t skctl, kbcode;
 } chords[] = {
-    {3, {.held = 1 << KEY_L | 1 << KEY_J}, 0xFF},
-    {2, {.held = 1 << KEY_L | 1 << KEY_J}, KEY_J},
-    {2, {.held = 1 << KEY_L}, 0xFF},
-    {1, {.held = 1 << KEY_L}, 0xFF},
-    {3, {.held = 1 << KEY_L, .modifiers = 0xC0}, 0xFF}, /* the matrix adds V */
-    {3, {.held = 1 << 8, .modifiers = 0xC0}, 0xC8},
+    {{.held = 1 << KEY_L | 1 << KEY_J}, 3, 0xFF},
+    {{.held = 1 << KEY_L | 1 << KEY_J}, 2, KEY_J},
+    {{.held = 1 << KEY_L}, 2, 0xFF},
+    {{.held = 1 << KEY_L}, 1, 0xFF},
+    {{.held = 1 << KEY_L, .modifiers = 0xC0}, 3, 0xFF}, /* the matrix adds V */
+    {{.held = 1 << 8, .modifiers = 0xC0}, 3, 0xC8},
 };
 
 START_TEST(debounce_and_the_matrix_decide_which_chords_count)

@@ -52,6 +52,7 @@ class Window(unittest.TestCase):
         """`step` in the script is a point that reached() waits for."""
         lines = [f"dump 0 1 step{i}" if line == "step" else line for i, line in enumerate(script)]
         self.steps = iter([self.folder / line.split()[-1] for line in lines if line.startswith("dump 0 1 ")])
+        commands = [word for line in lines for word in ("-e", line)]
         environment = {
             **os.environ,
             "DISPLAY": self.desktop.name,
@@ -65,7 +66,7 @@ class Window(unittest.TestCase):
             **variables,
         }
         self.process = subprocess.Popen(
-            [suite.SIOLAB, "--scale", "2", "--fast-disk", *options, *(word for line in lines for word in ("-e", line))],
+            [suite.SIOLAB, "--scale", "2", "--fast-disk", *options, *commands],
             cwd=self.folder,
             env=environment,
             stdin=stdin,
@@ -82,7 +83,8 @@ class Window(unittest.TestCase):
 
     def run_program(self, code, *options, script=(), **variables):
         (self.folder / "program.xex").write_bytes(executable(code))
-        self.start("program.xex", *options, script=[f"wait-mem {MARK} 1", "wait 300ms", "step", *script], **variables)
+        started = [f"wait-mem {MARK} 1", "wait 300ms", "step"]
+        self.start("program.xex", *options, script=[*started, *script], **variables)
         self.reached()
 
     def new_disk(self, name):
@@ -220,8 +222,9 @@ class Window(unittest.TestCase):
         self.start(script=[f"wait-mem {MARK} 77", "quit"])
         (self.folder / "page.atr").write_text("<html>")
         (self.folder / "my game.xex").write_bytes(executable(mark=77))
-        for path, key, text in [(self.new_disk("data.atr"), "2", "810  data.atr"), (self.folder / "page.atr", "1", "page.atr:")]:
-            self.desktop.drop(self.window, path)
+        self.new_disk("data.atr")
+        for name, key, text in [("data.atr", "2", "810  data.atr"), ("page.atr", "1", "page.atr:")]:
+            self.desktop.drop(self.window, self.folder / name)
             self.sees("Boot it")
             self.press(key)
             self.sees(text)
