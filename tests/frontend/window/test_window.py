@@ -76,7 +76,8 @@ class Window(unittest.TestCase):
         )
         self.addCleanup(self.process.communicate)
         self.addCleanup(self.process.kill)
-        found = self.desktop.until(lambda: self.xdotool("search", "--onlyvisible", "--name", "siolab$"), "the window")
+        search = ["search", "--onlyvisible", "--name", "siolab$"]
+        found = self.desktop.until(lambda: self.xdotool(*search), "the window")
         self.window = int(found.split()[0])
         self.xdotool("mousemove", "0", "0", "windowfocus", "--sync", str(self.window))
         self.sees("F1 keys")
