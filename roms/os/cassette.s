@@ -40,7 +40,7 @@ cassette_open:
 @output:
         lda #TAPE_WRITING
         sta WMODE
-        jsr beep
+        lda #2
         jsr beep_and_await_key
         bmi cassette_return
         jsr set_tape_rate
@@ -58,6 +58,7 @@ cassette_open_input:
         lda #0
         sta WMODE
         sta FEOF
+        lda #1
         jsr beep_and_await_key
         bmi cassette_return
         lda #RECORD_CAPACITY
@@ -246,13 +247,14 @@ tape_delays_high:
         .hibytes PAL_DELAYS
 .endif
 
-; Asks for the recorder's keys to be pressed. Out: N set for BREAK.
+; Asks for the recorder's keys to be pressed. In: A = the number of beeps. Out: N set for BREAK.
 beep_and_await_key:
-        jsr beep
+        sta FREQ
+@beep:  jsr bell
+        ldx #DELAY_AFTER_BEEP
+        jsr tape_delay
+        dec FREQ
+        bne @beep
         jsr keyboard_wait
         tya
         rts
-
-beep:   jsr bell
-        ldx #DELAY_AFTER_BEEP
-        bne tape_delay

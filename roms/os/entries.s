@@ -1,6 +1,6 @@
 ; Addresses inside the ROM that Atari never promised, but that programs call or compare all the same.
-; They are the ones that XL revision 2 and 400/800 revision B show in their vectors, and the ones that
-; Mapping the Atari lists. Each holds a jump to our routine.
+; They are the ones that XL revision 2 and 400/800 revision B show in their vectors, and others
+; that are well known. Each holds a jump to our routine.
 
 ; An address of 0 leaves that ROM without the jump.
 .macro ENTRY name, routine, on_xl, on_800
@@ -22,28 +22,47 @@ name = routine
         ENTRY editor_put_entry,     editor_put,         $F2B0, $F6A4
         ENTRY keyboard_get_entry,   keyboard_get,       $F2FD, $F6E2
         ENTRY screen_special_entry, screen_special,     $F9AF, $FCFC
-        ENTRY key_irq_entry,        key_irq,            $FC19, $FFBE
         ENTRY printer_put_entry,    printer_put,        $FECB, $EEA7
         ENTRY cio_entry,            cio,                $E4DF, $E4C4
-        ENTRY sio_entry,            sio,                $E971, $E959
         ENTRY disk_entry,           disk_command,       $C6B3, $EDF0
         ENTRY set_vblank_entry,     set_vblank,         $C272, $E8ED
         ENTRY system_vblank_entry,  system_vblank,      $C0E2, $E7AE
         ENTRY exit_vblank_entry,    exit_vblank,        $C28A, $E905
         ENTRY warm_start_entry,     warm_start,         $C290, $F11B
         ENTRY cold_start_entry,     cold_start,         $C2C8, $F125
+        ENTRY print_line_entry,     print_line,         $C642, $F385
 .if XL
         ENTRY reset_entry,          reset,              $C2AA, 0
         ENTRY parallel_sio_entry,   parallel_sio,       $C933, 0
         ENTRY open_mode_entry,      open_mode,          $EF9C, 0
         ENTRY plot_entry,           plot_atachr,        $F1D8, 0
+        ENTRY read_pixel_entry,     read_pixel,         $F18F, 0
         ENTRY next_key_entry,       keyboard_get,       $F2F8, 0
         ENTRY key_entry,            keyboard_get,       $F302, 0
         ENTRY clear_entry,          clear_screen,       $F420, 0
         ENTRY bell_entry,           bell,               $F556, 0
         ENTRY click_entry,          click,              $F983, 0
         ENTRY draw_entry,           draw_line,          $F9C2, 0
+        ENTRY beeps_entry,          beep_and_await_key, $FDFC, 0
 .endif
+
+; The high-speed SIO patch copies the OS to RAM and hooks it in these two places. Its manual names the
+; instructions that it expects there.
+        FIXED_ON $E971, $E959
+sio_entry:
+        tsx
+        stx STACKP
+        jmp sio
+
+        FIXED_ON $FC19, $FFBE
+key_irq_entry:
+.if XL
+        jmp @hook
+        .res 4
+@hook:  AT $FC20
+.endif
+        lda KBCODE
+        jmp key_irq
 
 ; What a handler does not implement returns CIO's own status. Closing E: or S: follows on the XL.
         FIXED_ON $F22D, $F63D

@@ -184,9 +184,8 @@ function_key_table:
 
         .segment "KEY_IRQ"
 
-; VKEYBD.
+; VKEYBD. In: A = KBCODE.
 key_irq:
-        lda KBCODE
         cmp CH1
         bne @new
         lda KEYDEL

@@ -23,10 +23,8 @@ sio_init:
         sta SOUNDR
         rts
 
-; In: the DCB; IRQs enabled. Out: Y and DSTATS = status, N set on failure.
-sio:    tsx
-        stx STACKP
-        lda #1
+; In: the DCB and STACKP; IRQs enabled. Out: Y and DSTATS = status, N set on failure.
+sio:    lda #1
         sta CRITIC
         lda DDEVIC
         cmp #CASET

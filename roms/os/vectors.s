@@ -1,5 +1,7 @@
 ; The documented ways in: handler tables, jump vectors, RAM vectors, the ROM's identity and the CPU's vectors.
 
+        .linecont +
+
 .macro HANDLER open, close, get, put, status, special, init
         .addr open-1, close-1, get-1, put-1, status-1, special-1
         jmp init
@@ -12,15 +14,20 @@
 .endmacro
 
         FIXED EDITRV
-        HANDLER editor_open_entry, screen_close_entry, editor_get_entry, editor_put_entry, success_entry, no_function_entry, screen_init
+        HANDLER editor_open_entry, screen_close_entry, editor_get_entry, editor_put_entry, \
+                success_entry, no_function_entry, screen_init
         AT SCRENV
-        HANDLER screen_open_entry, screen_close_entry, screen_get_entry, screen_put_entry, success_entry, screen_special_entry, screen_init
+        HANDLER screen_open_entry, screen_close_entry, screen_get_entry, screen_put_entry, \
+                success_entry, screen_special_entry, screen_init
         AT KEYBDV
-        HANDLER success_entry, success_entry, keyboard_get_entry, no_function_entry, success_entry, no_function_entry, screen_init
+        HANDLER success_entry, success_entry, keyboard_get_entry, no_function_entry, \
+                success_entry, no_function_entry, screen_init
         AT PRINTV
-        HANDLER printer_open, printer_close, no_function_entry, printer_put_entry, printer_status, no_function_entry, printer_init
+        HANDLER printer_open, printer_close, no_function_entry, printer_put_entry, \
+                printer_status, no_function_entry, printer_init
         AT CASETV
-        HANDLER cassette_open, cassette_close, cassette_get, cassette_put, cassette_success, no_function_entry, cassette_init
+        HANDLER cassette_open, cassette_close, cassette_get, cassette_put, \
+                cassette_success, no_function_entry, cassette_init
 
         VECTOR DISKIV, disk_init
         VECTOR DSKINV, disk_entry
@@ -49,7 +56,8 @@
         VECTOR PHUNLV, unlink_handler
         VECTOR PHINIV, link_handler
         AT GPDVV
-        HANDLER parallel_open, parallel_close, parallel_get, parallel_put, parallel_status, parallel_special, parallel_init
+        HANDLER parallel_open, parallel_close, parallel_get, parallel_put, \
+                parallel_status, parallel_special, parallel_init
 .else
         AT VCTABL
 .endif

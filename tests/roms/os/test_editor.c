@@ -157,6 +157,16 @@ START_TEST(fine_scrolling_moves_a_scan_line_each_frame)
 }
 END_TEST
 
+START_TEST(well_known_inner_addresses_print)
+{
+    os_start(_i);
+    os_call(_i == MACHINE_800 ? 0xF6A4 : 0xF2B0, '>', 0, 0);
+    os_poke_bytes(OS_BUFFER, "LINE" EOL, 5);
+    os_call(_i == MACHINE_800 ? 0xF385 : 0xC642, 0, OS_BUFFER & 0xFF, OS_BUFFER >> 8);
+    ck_assert_str_eq(os_row(0), "  >LINE");
+}
+END_TEST
+
 void suite_add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, control_characters_edit_logical_lines, 0, 2 * EDIT_COUNT);
@@ -167,5 +177,6 @@ void suite_add_tests(TCase *tests)
     os_add_for_both(tests, return_takes_the_whole_line_that_the_cursor_went_to);
     os_add_for_both(tests, forced_read_needs_no_key);
     os_add_for_both(tests, text_goes_to_the_window_or_ends_full_screen_graphics);
+    os_add_for_both(tests, well_known_inner_addresses_print);
     tcase_add_test(tests, fine_scrolling_moves_a_scan_line_each_frame);
 }
