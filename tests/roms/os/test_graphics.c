@@ -177,7 +177,8 @@ START_TEST(characters_differ_and_the_second_set_replaces_29)
         bool replaced = (code >= 64 && code <= 90) || code == 96 || code == 123;
         ck_assert_int_eq(memcmp(sets[0][code], sets[1][code], 8) != 0, replaced);
         for (int other = 0; other < code; other++)
-            ck_assert(memcmp(sets[0][code], sets[0][other], 8) && memcmp(sets[1][code], sets[1][other], 8));
+            ck_assert(memcmp(sets[0][code], sets[0][other], 8) != 0 &&
+                      memcmp(sets[1][code], sets[1][other], 8) != 0);
     }
 }
 END_TEST
