@@ -16,7 +16,7 @@
 #define st_mtim st_mtimespec
 #endif
 
-enum { MAX_SYMBOLIC_LINKS = 40, LOCK_ATTEMPTS = 10, PERMISSION_BITS = 07777, WRITE_BITS = 0222 };
+enum { MAX_SYMBOLIC_LINKS = 40, LOCK_ATTEMPTS = 10, PERMISSION_BITS = 07777 };
 
 struct path {
     char text[PATH_MAX + 32];
@@ -144,10 +144,10 @@ static bool open_locked(struct file_lock *lock, struct error *error)
             return fail(error, "open");
         if (!S_ISREG(lock->seen.st_mode))
             return error_set(error, "cannot write: this is not an ordinary file");
-        if (!(lock->seen.st_mode & WRITE_BITS))
+        lock->descriptor = open(lock->path, O_RDWR | O_CLOEXEC);
+        if (lock->descriptor < 0 && errno == EACCES)
             return error_set(error,
                              "cannot write: the file is read-only; change its permissions or use a copy");
-        lock->descriptor = open(lock->path, O_RDWR | O_CLOEXEC);
         if (lock->descriptor < 0)
             return fail(error, "write");
         bool locked = try_lock(lock->descriptor);

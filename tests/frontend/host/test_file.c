@@ -8,6 +8,8 @@
 #include <sys/resource.h>
 #include <unistd.h>
 
+enum { NOBODY = 65534 };
+
 static struct error error;
 
 static const char *make_file(const char *name)
@@ -79,8 +81,13 @@ START_TEST(read_only_and_existing_files_are_spared)
     const char *path = make_file("a");
     ck_assert(!file_create(path, "new", 3, &error));
     command_expect_text(error.text, "exists");
-    ck_assert_int_eq(chmod(path, 0444), 0);
-    ck_assert(!file_replace(path, "new", 3, &error));
+    /* Root may write any file, so it becomes another user, in a folder that is open to all. */
+    ck_assert_int_eq(chmod(path, 0444) | chmod(suite_scratch(""), 0777) | chmod(suite_scratch(".."), 0711),
+                     0);
+    uid_t user = geteuid();
+    ck_assert(user != 0 || seteuid(NOBODY) == 0);
+    bool replaced = file_replace(path, "new", 3, &error);
+    ck_assert(seteuid(user) == 0 && !replaced);
     command_expect_text(error.text, "read-only");
     ck_assert_str_eq(contents(path), "old");
     ck_assert_int_eq(files_in_scratch(), 1);
