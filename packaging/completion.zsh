@@ -43,6 +43,6 @@ elif [[ $PREFIX == -* ]]; then
     _describe option names
 else
     names=(${${(M)rows:#[a-z]*}%$'\t'*})
-    ((CURRENT == 2)) && _describe tool names
-    _files
+    ((CURRENT == 2)) && _describe tool names && value=found
+    _files || [[ $value == found ]]
 fi
