@@ -106,7 +106,7 @@ static void create_editor(struct prompt *prompt)
     el_set(prompt->editor, EL_HIST, history, prompt->history);
     el_set(prompt->editor, EL_PROMPT, give_label);
     el_wset(prompt->editor, EL_GETCFN, read_character);
-    el_set(prompt->editor, EL_ADDFN, "complete", "Complete a command", complete);
+    el_wset(prompt->editor, EL_ADDFN, L"complete", L"Complete a command", complete);
     el_set(prompt->editor, EL_BIND, "^I", "complete", NULL);
 }
 

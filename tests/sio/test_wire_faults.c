@@ -124,13 +124,14 @@ END_TEST
 START_TEST(real_dos_survives_one_fault_and_reports_a_lasting_one)
 {
     const char *name = kinds[_i % KINDS].name;
+    const char *dos = CORPUS "dos/dos20s.atr";
+    const char *os = _i < KINDS ? "--ntsc" : "--os=" CORPUS "roms/os-xl-rev2.rom";
     const char *script =
         suite_text("wait-text \"SELECT ITEM\"\nfault %s:361\ntype \"A\\n\\n\"\nwait-text \"ERROR-\"\n"
                    "wait 1s\nexpect-text \"%d\"",
                    name, kinds[_i % KINDS].error);
 
-    SIOLAB_OK("--headless", CORPUS "dos/dos20s.atr", "--fault", suite_text("%s:4x1", name), "-e", script,
-              _i < KINDS ? "--ntsc" : "--os=" CORPUS "roms/os-xl-rev2.rom");
+    SIOLAB_OK("--headless", dos, "--fault", suite_text("%s:4x1", name), "-e", script, os);
 }
 END_TEST
 

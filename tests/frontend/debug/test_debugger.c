@@ -3,8 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#define PROMPT(input, ...)                                                                                   \
-    command_expect_success(servant_run(input, (const char *const[]){"--debug", __VA_ARGS__, NULL}))
+#define PROMPT(input, ...) command_expect_success(servant_run(input, "--debug", __VA_ARGS__, NULL))
 
 static const char *after(const char *text, const char *part)
 {
@@ -20,7 +19,7 @@ static void expect_start(const char *text, const char *start)
 
 START_TEST(a_breakpoint_at_the_boot_entry_stops_before_its_first_instruction)
 {
-    const char *out = PROMPT("break $0706\ncontinue\nhistory 1\nstep\nquit\n", "--ntsc").out;
+    const char *out = PROMPT("break $0706\ncontinue\nhistory 1\nstep\nquit\n", NULL).out;
 
     expect_start(after(out, "by breakpoint 1: at $0706 (entry)\n"), "0706  entry");
     ck_assert_int_eq(count_text(out, "X=42"), 1);
@@ -186,8 +185,8 @@ END_TEST
 
 START_TEST(a_script_can_open_the_prompt_and_goes_on_after_it)
 {
-    const char *const arguments[] = {"-e", "wait-pc entry\ndebug\necho resumed", NULL};
-    const char *out = command_expect_success(servant_run("step\ncontinue\n", arguments)).out;
+    const char *script = "wait-pc entry\ndebug\necho resumed";
+    const char *out = command_expect_success(servant_run("step\ncontinue\n", "-e", script, NULL)).out;
 
     expect_start(after(out, "> step\n"), "0708");
     ck_assert_str_eq(after(out, "> continue\n"), "resumed\n");
@@ -202,8 +201,8 @@ END_TEST
 
 START_TEST(a_jam_opens_the_prompt_and_still_fails_the_run)
 {
-    struct outcome outcome = servant_run("continue\nmemory crash 1\n",
-                                         (const char *const[]){"--debug", "-e", BOOTED JAM "wait 9s", NULL});
+    struct outcome outcome =
+        servant_run("continue\nmemory crash 1\n", "--debug", "-e", BOOTED JAM "wait 9s", NULL);
 
     expect_refusal(outcome, 1, "jammed");
     command_expect_text(after(outcome.out, "> memory crash 1\n"), "  02 ");

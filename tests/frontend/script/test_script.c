@@ -60,7 +60,7 @@ END_TEST
 
 START_TEST(a_script_can_come_from_standard_input)
 {
-    ck_assert_int_eq(servant_run("quit 7\n", (const char *const[]){"--script", "-", NULL}).status, 7);
+    ck_assert_int_eq(servant_run("quit 7\n", "--script", "-", NULL).status, 7);
 }
 END_TEST
 

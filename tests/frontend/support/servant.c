@@ -1,17 +1,20 @@
 #include "tests/frontend/support/servant.h"
 
+#include <stdarg.h>
 #include <string.h>
 
-struct outcome servant_run(const char *input, const char *const *more)
+struct outcome servant_run(const char *input, ...)
 {
     enum { MOST_ARGUMENTS = 40, FIXED = 5 };
     const char *arguments[MOST_ARGUMENTS] = {suite_built("siolab"), "--headless", "--labels", SERVANT_LABELS,
                                              SERVANT_DISK};
+    va_list more;
 
-    for (int i = 0; more[i]; i++) {
-        ck_assert_int_lt(FIXED + i + 1, MOST_ARGUMENTS);
-        arguments[FIXED + i] = more[i];
-    }
+    va_start(more, input);
+    for (int i = FIXED; i < MOST_ARGUMENTS && arguments[i - 1]; i++)
+        arguments[i] = va_arg(more, const char *);
+    va_end(more);
+    ck_assert_ptr_null(arguments[MOST_ARGUMENTS - 1]);
     return command_run(arguments, input);
 }
 

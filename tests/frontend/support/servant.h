@@ -20,11 +20,11 @@
 #define PULSE "poke order 7\n"
 #define OWN_SCREEN "poke order 8\n" OBEYED
 
-/* Headless, with the servant in D1: and its labels. `more` ends with NULL. */
-struct outcome servant_run(const char *input, const char *const *more);
+/* Headless, with the servant in D1: and its labels. `input` is standard input, or NULL. */
+struct outcome servant_run(const char *input, ...) __attribute__((sentinel));
 
 /* The first argument is the script. */
-#define SERVANT(...) servant_run(NULL, (const char *const[]){"-e", __VA_ARGS__, NULL})
+#define SERVANT(...) servant_run(NULL, "-e", __VA_ARGS__, NULL)
 #define SERVANT_OK(...) command_expect_success(SERVANT(__VA_ARGS__))
 
 /* A copy of the servant's disk in the scratch folder. */
