@@ -25,10 +25,20 @@ struct wire {
     int64_t changed_ns, passed_ns;
 };
 
+struct edge {
+    int64_t ns;
+    enum capture_wire wire;
+};
+
+/* More than the two data wires can make while COMMAND is in doubt. */
+enum { MAX_WAITING = 32 };
+
 struct capture {
     struct capture_options options;
     struct sio_observer observer;
     struct wire wires[CAPTURE_WIRES];
+    struct edge waiting[MAX_WAITING];
+    unsigned queued, told, levels;
     struct capture_totals totals;
     int64_t size, line, tick_fs, now_ns;
     bool begun, has_keyword;
@@ -59,6 +69,7 @@ struct capture *capture_create(const struct capture_options *options, struct sio
     capture->options = *options;
     capture->observer = observer;
     capture->line = 1;
+    capture->levels = SERIAL_COMMAND | SERIAL_DATA_OUT | SERIAL_DATA_IN | SERIAL_READY;
     for (int i = 0; i < CAPTURE_WIRES; i++)
         capture->wires[i].level = true;
     return capture;
@@ -76,7 +87,30 @@ struct capture_totals capture_totals(const struct capture *capture)
 
 /* The wires. */
 
-static void pass_on(struct capture *capture, int index)
+static void tell(struct capture *capture, struct edge edge)
+{
+    unsigned line = 1U << edge.wire;
+    capture->levels ^= line;
+    capture->totals.end_ns = edge.ns;
+    struct sio_event event = {edge.ns, SIO_EVENT_EDGE, 0, (uint16_t)line, (uint16_t)capture->levels};
+    capture->observer.event(capture->observer.context, &event);
+}
+
+/* COMMAND takes longer to prove that it has changed, and the edges after that change wait for it. */
+static void tell_waiting(struct capture *capture)
+{
+    const struct wire *command = &capture->wires[CAPTURE_COMMAND];
+    while (capture->told != capture->queued) {
+        struct edge edge = capture->waiting[capture->told % MAX_WAITING];
+        if (command->pending && command->changed_ns <= edge.ns &&
+            capture->queued - capture->told < MAX_WAITING)
+            return;
+        capture->told++;
+        tell(capture, edge);
+    }
+}
+
+static void pass_on(struct capture *capture, enum capture_wire index)
 {
     struct wire *wire = &capture->wires[index];
     if (!wire->level)
@@ -85,20 +119,17 @@ static void pass_on(struct capture *capture, int index)
     wire->passed_ns = wire->changed_ns;
     wire->level = !wire->level;
     wire->pending = false;
-    unsigned levels = SERIAL_READY;
-    for (int i = 0; i < CAPTURE_WIRES; i++)
-        levels |= (unsigned)capture->wires[i].level << i;
-    if (wire->changed_ns > capture->totals.end_ns)
-        capture->totals.end_ns = wire->changed_ns;
-    struct sio_event event = {wire->changed_ns, SIO_EVENT_EDGE, 0, (uint16_t)(1U << index), (uint16_t)levels};
-    capture->observer.event(capture->observer.context, &event);
+    if (index == CAPTURE_COMMAND)
+        tell(capture, (struct edge){wire->changed_ns, index});
+    else
+        capture->waiting[capture->queued++ % MAX_WAITING] = (struct edge){wire->changed_ns, index};
 }
 
-/* Passes on the changes that have lasted, the oldest first. COMMAND is held longer, so a data edge a few
- * microseconds after it can overtake it; each keeps its own time. */
+/* Passes on the changes that have lasted, the oldest first. */
 static void settle(struct capture *capture, int64_t ns)
 {
     for (;;) {
+        tell_waiting(capture);
         int oldest = -1;
         for (int i = 0; i < CAPTURE_WIRES; i++) {
             const struct wire *wire = &capture->wires[i];

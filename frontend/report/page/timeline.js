@@ -79,8 +79,14 @@ class Timeline {
     });
   }
 
+  // Of items that share a pixel only the first is kept, and any whose level differs from the last one's.
   inView(items) {
-    return items.slice(Math.max(lastAtOrBefore(items, this.from), 0), lastAtOrBefore(items, this.to) + 1);
+    const kept = [], last = lastAtOrBefore(items, this.to);
+    for (let i = Math.max(lastAtOrBefore(items, this.from), 0); i <= last; i++) {
+      const before = kept[kept.length - 1], item = items[i], next = items[i + 1];
+      if (!before || !next || (next.t_us - before.t_us) * this.scale > 1 || item.level !== before.level) kept.push(item);
+    }
+    return kept;
   }
 
   // A block with a label where that fits. Of blocks that share a pixel, only the first is drawn.

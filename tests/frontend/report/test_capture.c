@@ -37,6 +37,7 @@ static const char *const cases[][2] = {
     {"\xEF\xBB\xBF$timescale\r\n\t10ps\r\n$end " WIRES "$enddefinitions $end #1234567 0!", "12345:6 "},
     {"META samplerate: 1000\n$timescale 1 ms $end " WIRES "$enddefinitions $end #2 0!", "2000000:6 "},
     {HEADER "#10 0# #12 1# #100 0! #120 1! #200 0# #203 1#", "200000:3 203000:7 "},
+    {HEADER "#10 0! #12 0# #17 1# #22 0\" #90 1!", "10000:6 12000:2 17000:6 22000:4 90000:5 "},
     {HEADER "#10 0# #50 1# #6", "10000:3 50000:7 "},
     {HEADER "#10 0#\n#9 1#\n", "line 4: the time #9 is before"},
     {HEADER "#99999999999999999999999 0#\n", "beyond the limit"},
