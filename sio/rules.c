@@ -63,7 +63,9 @@ static void judge_stop_bits(const struct sio_case *trial, enum sio_step step, en
                             int32_t pc)
 {
     const struct uart_frame *frame = &trial->record->frames[step];
-    if (frame->count && frame->bad_stops)
+    bool sampled =
+        frame->bad_stop_ns + (int64_t)(frame->bit_ns * (UART_BITS - 0.5)) < trial->exchange->closed_ns;
+    if (frame->count && frame->bad_stops && (sampled || !trial->record->cut))
         rules_report(trial, cause, SIO_ERROR, frame->bad_stop_ns, frame->bad_stops, 0, 0, pc);
 }
 
@@ -202,15 +204,15 @@ static void judge_device(const struct sio_case *trial)
     judge_window(trial, 2, frames[SIO_STEP_ACK].start_ns, device);
     judge_window(trial, 4, frames[SIO_STEP_DATA_ACK].start_ns, device);
     judge_window(trial, 5, frames[SIO_STEP_RESULT].start_ns, device);
+    for (int step = SIO_STEP_ACK; step < SIO_STEPS; step++)
+        if (step != SIO_STEP_DATA_OUT)
+            judge_stop_bits(trial, step, SIO_FRAMING_DEVICE, SIO_NO_PC);
     if (trial->record->cut)
         return;
     judge_later_rates(trial);
-    for (int step = SIO_STEP_ACK; step < SIO_STEPS; step++) {
-        if (step != SIO_STEP_DATA_OUT)
-            judge_stop_bits(trial, step, SIO_FRAMING_DEVICE, SIO_NO_PC);
-        if (frames[step].capacity == 1)
-            judge_reply_byte(trial, step);
-    }
+    judge_reply_byte(trial, SIO_STEP_ACK);
+    judge_reply_byte(trial, SIO_STEP_DATA_ACK);
+    judge_reply_byte(trial, SIO_STEP_RESULT);
     judge_data_length(trial);
 }
 

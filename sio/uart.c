@@ -10,7 +10,7 @@ enum { ONE = 1 << 16, HALF = ONE / 2, STOP_SAMPLE = 9 * ONE + HALF, SLACK = ONE 
 
 /* The search covers 1,200 to 200,000 baud, in steps that a byte tolerates. */
 static const double shortest_bit_ns = 5000, longest_bit_ns = 840000, search_step = 1.04;
-enum { SEARCH_EDGES = 96, ENOUGH_BITS = 16 };
+enum { SEARCH_EDGES = 96, ENOUGH_BITS = 16, ENOUGH_BYTES = 4 };
 
 /* Sums of the distances from start bits to later edges, from which the rate follows. */
 struct span {
@@ -139,8 +139,12 @@ static void read_near(struct uart_edges edges, double bit_ns, struct uart_frame 
 void uart_read_frame(struct uart_edges edges, double likely_bit_ns, struct uart_frame *frame)
 {
     read_near(edges, likely_bit_ns, frame);
-    if (edges.count && (!uart_frame_adds_up(frame) || frame->bad_stops || frame->misfits > frame->count))
-        read_near(edges, search_rate(edges, likely_bit_ns, frame), frame);
+    if (!edges.count || (uart_frame_adds_up(frame) && !frame->bad_stops && frame->misfits <= frame->count))
+        return;
+    read_near(edges, search_rate(edges, likely_bit_ns, frame), frame);
+    /* A byte or two fit many rates, so they are no reason to leave the likely one. */
+    if (frame->count < ENOUGH_BYTES && !uart_frame_adds_up(frame))
+        read_near(edges, likely_bit_ns, frame);
 }
 
 static bool is_reply(const struct uart_frame *frame)
