@@ -15,7 +15,7 @@ void actions_notice(struct desk *desk, const char *format, ...)
     vsnprintf(desk->notice.text.text, sizeof desk->notice.text.text, format, arguments);
     va_end(arguments);
     desk->notice.failure = false;
-    desk->notice.shown_at_ms = SDL_GetTicks();
+    desk->notice.shown_at_ms = desk->sdl.GetTicks();
 }
 
 static bool fail(struct desk *desk, const char *text)
@@ -98,8 +98,8 @@ static void eject(struct desk *desk)
         drive_command(desk, "insert", desk->drive, *ejected);
         return;
     }
-    SDL_free(*ejected);
-    *ejected = disk.path ? SDL_strdup(disk.path) : NULL;
+    free(*ejected);
+    *ejected = disk.path ? strdup(disk.path) : NULL;
     if (!disk.path && disk.unsaved)
         fail(desk, "this disk has no file to come back from; save it first, with Alt+S");
     else if (drive_command(desk, "eject", desk->drive, NULL) && *ejected)
@@ -141,14 +141,14 @@ static void debug(struct desk *desk)
 static void paste(struct desk *desk)
 {
     struct error error;
-    char *clipboard = SDL_GetClipboardText();
+    char *clipboard = desk->sdl.GetClipboardText();
     char *text = clipboard ? text_decode((uint8_t *)clipboard, strlen(clipboard), &error) : NULL;
     if (text && *text)
         command(desk, "type", text);
     else
         actions_notice(desk, "The clipboard holds no text");
     free(text);
-    SDL_free(clipboard);
+    desk->sdl.free(clipboard);
 }
 
 static void help(struct desk *desk)
@@ -195,7 +195,7 @@ static void arrows(struct desk *desk)
 static void mute(struct desk *desk)
 {
     toggle(desk, &desk->muted, "Mute");
-    if (!desk->muted && !desk->audio.device && !audio_open(&desk->audio, RIG_SAMPLE_RATE))
+    if (!desk->muted && !desk->audio.device && !audio_open(&desk->audio, &desk->sdl, RIG_SAMPLE_RATE))
         actions_notice(desk, "There is no sound device");
 }
 
@@ -267,7 +267,7 @@ bool actions_key(struct desk *desk, const SDL_KeyboardEvent *event)
 
 void actions_drop(struct desk *desk, char *path)
 {
-    SDL_free(desk->dropped);
+    desk->sdl.free(desk->dropped);
     desk->dropped = path;
     desk->dialog = DIALOG_DROP;
 }

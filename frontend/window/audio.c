@@ -13,24 +13,25 @@ enum { DEVICE_SAMPLES = 512 };
 #define MAX_TRIM 0.01
 #define FULL_TRIM_SHORTFALL 0.25 /* of the target */
 
-bool audio_open(struct audio *audio, int rate)
+bool audio_open(struct audio *audio, const struct sdl *sdl, int rate)
 {
-    *audio = (struct audio){.rate = rate,
-                            .played_at_ms = SDL_GetTicks() - 1000,
+    *audio = (struct audio){.sdl = sdl,
+                            .rate = rate,
+                            .played_at_ms = sdl->GetTicks() - 1000,
                             .target_seconds = FIRST_TARGET_SECONDS,
                             .queued_seconds = FIRST_TARGET_SECONDS};
     SDL_AudioSpec wanted = {.freq = rate, .format = AUDIO_S16SYS, .channels = 1, .samples = DEVICE_SAMPLES};
-    if (SDL_InitSubSystem(SDL_INIT_AUDIO) == 0)
-        audio->device = SDL_OpenAudioDevice(NULL, 0, &wanted, NULL, 0);
+    if (audio->sdl->InitSubSystem(SDL_INIT_AUDIO) == 0)
+        audio->device = audio->sdl->OpenAudioDevice(NULL, 0, &wanted, NULL, 0);
     if (audio->device)
-        SDL_PauseAudioDevice(audio->device, 0);
+        audio->sdl->PauseAudioDevice(audio->device, 0);
     return audio->device != 0;
 }
 
 void audio_close(struct audio *audio)
 {
     if (audio->device)
-        SDL_CloseAudioDevice(audio->device);
+        audio->sdl->CloseAudioDevice(audio->device);
     audio->device = 0;
 }
 
@@ -38,11 +39,11 @@ void audio_close(struct audio *audio)
 static void refill(struct audio *audio)
 {
     static const int16_t silence[DEVICE_SAMPLES];
-    bool was_playing = SDL_GetTicks() - audio->played_at_ms < audio->target_seconds * 1000;
+    bool was_playing = audio->sdl->GetTicks() - audio->played_at_ms < audio->target_seconds * 1000;
     if (was_playing)
         audio->target_seconds = fmin(audio->target_seconds + TARGET_STEP_SECONDS, LAST_TARGET_SECONDS);
     for (int queued = 0; queued < audio->target_seconds * audio->rate; queued += DEVICE_SAMPLES)
-        SDL_QueueAudio(audio->device, silence, sizeof silence);
+        audio->sdl->QueueAudio(audio->device, silence, sizeof silence);
     audio->queued_seconds = audio->target_seconds;
 }
 
@@ -50,15 +51,15 @@ void audio_play(struct audio *audio, const int16_t *samples, size_t count)
 {
     if (!audio->device)
         return;
-    double queued = SDL_GetQueuedAudioSize(audio->device) / (double)sizeof *samples / audio->rate;
+    double queued = audio->sdl->GetQueuedAudioSize(audio->device) / (double)sizeof *samples / audio->rate;
     if (queued > LIMIT_SECONDS)
         return;
     if (queued == 0)
         refill(audio);
     else
         audio->queued_seconds += SMOOTHING * (queued - audio->queued_seconds);
-    SDL_QueueAudio(audio->device, samples, (Uint32)(count * sizeof *samples));
-    audio->played_at_ms = SDL_GetTicks();
+    audio->sdl->QueueAudio(audio->device, samples, (Uint32)(count * sizeof *samples));
+    audio->played_at_ms = audio->sdl->GetTicks();
 }
 
 double audio_speed(const struct audio *audio)

@@ -3,10 +3,10 @@
 #ifndef FRONTEND_WINDOW_AUDIO_H
 #define FRONTEND_WINDOW_AUDIO_H
 
-#include <SDL.h>
-#include <stdbool.h>
+#include "frontend/window/sdl_library.h"
 
 struct audio {
+    const struct sdl *sdl;
     SDL_AudioDeviceID device; /* 0 for none */
     int rate;
     uint32_t played_at_ms;
@@ -15,7 +15,7 @@ struct audio {
 };
 
 /* False where there is no card. */
-bool audio_open(struct audio *audio, int rate);
+bool audio_open(struct audio *audio, const struct sdl *sdl, int rate);
 void audio_close(struct audio *audio);
 
 void audio_play(struct audio *audio, const int16_t *samples, size_t count);

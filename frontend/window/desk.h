@@ -22,6 +22,7 @@ struct drive_view {
 };
 
 struct desk {
+    struct sdl sdl;
     struct session *session;
     struct rig *rig;
     struct console console;
@@ -38,7 +39,7 @@ struct desk {
 
     int drive; /* that the keys act on */
     struct drive_view drives[1 + RIG_DRIVES];
-    char *ejected[1 + RIG_DRIVES]; /* the path to put back; for SDL_free() */
+    char *ejected[1 + RIG_DRIVES]; /* the path to put back */
 
     struct {
         struct error text;

@@ -3,7 +3,6 @@
 #include "core/machine.h"
 #include "core/palette.h"
 
-#include <SDL.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -12,6 +11,7 @@ enum { VISIBLE_WIDTH = 336, VISIBLE_LEFT = (PICTURE_WIDTH - VISIBLE_WIDTH) / 2 }
 enum { LARGEST_DEFAULT_SCALE = 4 };
 
 struct display {
+    const struct sdl *sdl;
     SDL_Window *window;
     SDL_Renderer *renderer;
     SDL_Texture *picture, *enlarged, *overlay;
@@ -29,46 +29,50 @@ static int unit_for(int width, int height)
     return SDL_max(1, SDL_min(width / DISPLAY_MIN_WIDTH, height / DISPLAY_MIN_HEIGHT));
 }
 
-static int default_scale(void)
+static int default_scale(const struct sdl *sdl)
 {
     SDL_Rect desktop;
-    if (SDL_GetDisplayUsableBounds(0, &desktop) != 0)
+    if (sdl->GetDisplayUsableBounds(0, &desktop) != 0)
         return 2;
     return SDL_max(1, SDL_min(desktop.h * 4 / 5 / PICTURE_HEIGHT, LARGEST_DEFAULT_SCALE));
 }
 
-struct display *display_open(bool pal, int scale, int panel_height, struct error *error)
+struct display *display_open(const struct sdl *sdl, bool pal, int scale, int panel_height,
+                             struct error *error)
 {
     struct display *display = calloc(1, sizeof *display);
     if (!display) {
         error_set(error, "out of memory");
         return NULL;
     }
+    display->sdl = sdl;
     palette_make(display->palette, pal);
     display->aspect = VISIBLE_WIDTH * palette_pixel_aspect(pal) / PICTURE_HEIGHT;
-    int height = PICTURE_HEIGHT * (scale ? scale : default_scale());
+    int height = PICTURE_HEIGHT * (scale ? scale : default_scale(sdl));
     int width = (int)lround(height * display->aspect);
     height += panel_height * unit_for(width, height);
 
-    display->window = SDL_CreateWindow("siolab", SDL_WINDOWPOS_CENTERED, SDL_WINDOWPOS_CENTERED, width,
-                                       height, SDL_WINDOW_RESIZABLE | SDL_WINDOW_ALLOW_HIGHDPI);
+    display->window =
+        display->sdl->CreateWindow("siolab", SDL_WINDOWPOS_CENTERED, SDL_WINDOWPOS_CENTERED, width, height,
+                                   SDL_WINDOW_RESIZABLE | SDL_WINDOW_ALLOW_HIGHDPI);
     if (display->window)
-        display->renderer = SDL_CreateRenderer(display->window, -1, SDL_RENDERER_PRESENTVSYNC);
+        display->renderer = display->sdl->CreateRenderer(display->window, -1, SDL_RENDERER_PRESENTVSYNC);
     if (!display->renderer) {
-        error_set(error, "cannot open a window: %s; use --headless to run without one", SDL_GetError());
+        error_set(error, "cannot open a window: %s; use --headless to run without one",
+                  display->sdl->GetError());
         display_close(display);
         return NULL;
     }
-    SDL_SetWindowMinimumSize(display->window, PICTURE_HEIGHT, PICTURE_HEIGHT);
+    display->sdl->SetWindowMinimumSize(display->window, PICTURE_HEIGHT, PICTURE_HEIGHT);
     return display;
 }
 
 void display_close(struct display *display)
 {
     if (display->renderer)
-        SDL_DestroyRenderer(display->renderer);
+        display->sdl->DestroyRenderer(display->renderer);
     if (display->window)
-        SDL_DestroyWindow(display->window);
+        display->sdl->DestroyWindow(display->window);
     free(display->canvas.pixels);
     free(display);
 }
@@ -82,7 +86,7 @@ struct canvas *display_canvas(struct display *display)
 {
     struct canvas *canvas = &display->canvas;
     int width = 0, height = 0;
-    SDL_GetRendererOutputSize(display->renderer, &width, &height);
+    display->sdl->GetRendererOutputSize(display->renderer, &width, &height);
     if (width != display->width || height != display->height) {
         display->width = width;
         display->height = height;
@@ -105,15 +109,16 @@ static bool provide(struct display *display, SDL_Texture **texture, int access, 
 {
     int old_width, old_height;
     if (*texture) {
-        SDL_QueryTexture(*texture, NULL, NULL, &old_width, &old_height);
+        display->sdl->QueryTexture(*texture, NULL, NULL, &old_width, &old_height);
         if (old_width == width && old_height == height)
             return true;
-        SDL_DestroyTexture(*texture);
+        display->sdl->DestroyTexture(*texture);
     }
-    *texture = SDL_CreateTexture(display->renderer, SDL_PIXELFORMAT_ARGB8888, access, width, height);
+    *texture =
+        display->sdl->CreateTexture(display->renderer, SDL_PIXELFORMAT_ARGB8888, access, width, height);
     if (*texture)
-        SDL_SetTextureScaleMode(*texture,
-                                texture == &display->enlarged ? SDL_ScaleModeLinear : SDL_ScaleModeNearest);
+        display->sdl->SetTextureScaleMode(*texture, texture == &display->enlarged ? SDL_ScaleModeLinear
+                                                                                  : SDL_ScaleModeNearest);
     return *texture != NULL;
 }
 
@@ -122,7 +127,7 @@ static bool upload_picture(struct display *display)
     void *pixels;
     int pitch;
     if (!provide(display, &display->picture, SDL_TEXTUREACCESS_STREAMING, VISIBLE_WIDTH, PICTURE_HEIGHT) ||
-        SDL_LockTexture(display->picture, NULL, &pixels, &pitch) != 0)
+        display->sdl->LockTexture(display->picture, NULL, &pixels, &pitch) != 0)
         return false;
     for (int y = 0; y < PICTURE_HEIGHT; y++) {
         uint32_t *row = (uint32_t *)pixels + y * (pitch / (int)sizeof *row);
@@ -130,7 +135,7 @@ static bool upload_picture(struct display *display)
             row[x] =
                 0xFF000000U | display->palette[display->shown_picture[y * PICTURE_WIDTH + VISIBLE_LEFT + x]];
     }
-    SDL_UnlockTexture(display->picture);
+    display->sdl->UnlockTexture(display->picture);
     return true;
 }
 
@@ -149,12 +154,12 @@ static void draw_picture(struct display *display, int room_height)
         down = (height + PICTURE_HEIGHT - 1) / PICTURE_HEIGHT;
     if (provide(display, &display->enlarged, SDL_TEXTUREACCESS_TARGET, across * VISIBLE_WIDTH,
                 down * PICTURE_HEIGHT) &&
-        SDL_SetRenderTarget(display->renderer, display->enlarged) == 0) {
-        SDL_RenderCopy(display->renderer, source, NULL, NULL);
-        SDL_SetRenderTarget(display->renderer, NULL);
+        display->sdl->SetRenderTarget(display->renderer, display->enlarged) == 0) {
+        display->sdl->RenderCopy(display->renderer, source, NULL, NULL);
+        display->sdl->SetRenderTarget(display->renderer, NULL);
         source = display->enlarged;
     }
-    SDL_RenderCopy(display->renderer, source, NULL, &place);
+    display->sdl->RenderCopy(display->renderer, source, NULL, &place);
 }
 
 /* Rows above the first that holds anything are left out, which spares a renderer without a GPU. */
@@ -168,10 +173,10 @@ static void draw_canvas(struct display *display)
         first++;
     SDL_Rect used = {0, first / canvas->width, canvas->width, canvas->height - first / canvas->width};
     SDL_Rect place = {0, used.y * display->unit, used.w * display->unit, used.h * display->unit};
-    SDL_UpdateTexture(display->overlay, &used, canvas->pixels + used.y * canvas->width,
-                      canvas->width * (int)sizeof *canvas->pixels);
-    SDL_SetTextureBlendMode(display->overlay, SDL_BLENDMODE_BLEND);
-    SDL_RenderCopy(display->renderer, display->overlay, &used, &place);
+    display->sdl->UpdateTexture(display->overlay, &used, canvas->pixels + used.y * canvas->width,
+                                canvas->width * (int)sizeof *canvas->pixels);
+    display->sdl->SetTextureBlendMode(display->overlay, SDL_BLENDMODE_BLEND);
+    display->sdl->RenderCopy(display->renderer, display->overlay, &used, &place);
 }
 
 void display_show(struct display *display, const uint8_t *picture, int panel_height)
@@ -184,11 +189,11 @@ void display_show(struct display *display, const uint8_t *picture, int panel_hei
     memcpy(display->shown_canvas, canvas->pixels, canvas_bytes(canvas));
     display->valid = true;
 
-    SDL_SetRenderDrawColor(display->renderer, 0, 0, 0, SDL_ALPHA_OPAQUE);
-    SDL_RenderClear(display->renderer);
+    display->sdl->SetRenderDrawColor(display->renderer, 0, 0, 0, SDL_ALPHA_OPAQUE);
+    display->sdl->RenderClear(display->renderer);
     draw_picture(display, (canvas->height - panel_height) * display->unit);
     draw_canvas(display);
-    SDL_RenderPresent(display->renderer);
+    display->sdl->RenderPresent(display->renderer);
 }
 
 void display_invalidate(struct display *display)
@@ -198,13 +203,13 @@ void display_invalidate(struct display *display)
 
 void display_toggle_fullscreen(struct display *display)
 {
-    bool fullscreen = SDL_GetWindowFlags(display->window) & SDL_WINDOW_FULLSCREEN;
-    SDL_SetWindowFullscreen(display->window, fullscreen ? 0 : SDL_WINDOW_FULLSCREEN_DESKTOP);
-    SDL_ShowCursor(fullscreen ? SDL_ENABLE : SDL_DISABLE);
+    bool fullscreen = display->sdl->GetWindowFlags(display->window) & SDL_WINDOW_FULLSCREEN;
+    display->sdl->SetWindowFullscreen(display->window, fullscreen ? 0 : SDL_WINDOW_FULLSCREEN_DESKTOP);
+    display->sdl->ShowCursor(fullscreen ? SDL_ENABLE : SDL_DISABLE);
 }
 
 void display_set_title(struct display *display, const char *title)
 {
-    if (strcmp(title, SDL_GetWindowTitle(display->window)) != 0)
-        SDL_SetWindowTitle(display->window, title);
+    if (strcmp(title, display->sdl->GetWindowTitle(display->window)) != 0)
+        display->sdl->SetWindowTitle(display->window, title);
 }

@@ -3,8 +3,8 @@
 #ifndef FRONTEND_WINDOW_DISPLAY_H
 #define FRONTEND_WINDOW_DISPLAY_H
 
-#include "core/error.h"
 #include "frontend/window/canvas.h"
+#include "frontend/window/sdl_library.h"
 
 /* The canvas is at least this large, unless the window is made smaller. */
 enum { DISPLAY_MIN_WIDTH = 424, DISPLAY_MIN_HEIGHT = 340 };
@@ -13,7 +13,8 @@ struct display;
 
 /* `scale` is in screen points for a scan line, or 0. The window starts with `panel_height` canvas pixels
  * below the picture. */
-struct display *display_open(bool pal, int scale, int panel_height, struct error *error);
+struct display *display_open(const struct sdl *sdl, bool pal, int scale, int panel_height,
+                             struct error *error);
 void display_close(struct display *display);
 
 /* An empty canvas that covers the window, to draw on before display_show(). NULL where there is no memory. */

@@ -3,6 +3,8 @@
 #include "frontend/script/keys.h"
 #include "frontend/text/utf8.h"
 
+#include <ctype.h>
+
 /* A program has a frame or two to take each key. The OS drops one that comes back within three frames. */
 enum { DOWN_FRAMES = 2, UP_FRAMES = 1, SAME_KEY_UP_FRAMES = 5 };
 
@@ -86,7 +88,7 @@ static void type_text(struct keyboard *keyboard, const char *text)
     uint32_t character;
     for (size_t length; *text && (length = utf8_read(text, &character)) > 0; text += length) {
         int code = key_for_character(character);
-        bool letter = character < 0x80 && SDL_isalpha((int)character);
+        bool letter = character < 0x80 && isalpha((int)character);
         add(keyboard, letter && keyboard->shift ? code | SHIFT : code, keyboard->typing);
     }
 }

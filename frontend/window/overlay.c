@@ -76,7 +76,7 @@ static void draw_notice(struct canvas *canvas, struct box box, uint32_t colour, 
 
 void overlay_draw(const struct desk *desk, struct canvas *canvas, struct box box)
 {
-    uint32_t age_ms = SDL_GetTicks() - desk->notice.shown_at_ms;
+    uint32_t age_ms = desk->sdl.GetTicks() - desk->notice.shown_at_ms;
     if (desk->at_prompt)
         draw_notice(canvas, box, COLOUR_AMBER, "The debugger is waiting in the terminal");
     else if (desk->notice.text.text[0] && age_ms < (desk->notice.failure ? FAILURE_MS : NOTICE_MS))

@@ -48,17 +48,17 @@ static const unsigned buttons[] = {
 };
 
 /* SDL announces the controllers that are there already, as it does those that come later. */
-void sticks_open(struct sticks *sticks)
+void sticks_open(struct sticks *sticks, const struct sdl *sdl)
 {
-    *sticks = (struct sticks){0};
-    SDL_InitSubSystem(SDL_INIT_GAMECONTROLLER);
+    *sticks = (struct sticks){.sdl = sdl};
+    sticks->sdl->InitSubSystem(SDL_INIT_GAMECONTROLLER);
 }
 
 void sticks_close(struct sticks *sticks)
 {
     for (int port = 0; port < STICK_PORTS; port++)
         if (sticks->controllers[port])
-            SDL_GameControllerClose(sticks->controllers[port]);
+            sticks->sdl->GameControllerClose(sticks->controllers[port]);
 }
 
 /* A new controller takes the first port that is free. */
@@ -66,11 +66,11 @@ static void plug_in(struct sticks *sticks, int device)
 {
     for (int port = 0; port < STICK_PORTS; port++) {
         SDL_GameController **controller = &sticks->controllers[port];
-        if (*controller && SDL_GameControllerGetAttached(*controller))
+        if (*controller && sticks->sdl->GameControllerGetAttached(*controller))
             continue;
         if (*controller)
-            SDL_GameControllerClose(*controller);
-        *controller = SDL_GameControllerOpen(device);
+            sticks->sdl->GameControllerClose(*controller);
+        *controller = sticks->sdl->GameControllerOpen(device);
         return;
     }
 }
@@ -95,21 +95,21 @@ bool sticks_event(struct sticks *sticks, const SDL_Event *event)
     return false;
 }
 
-static unsigned read_axis(SDL_GameController *controller, SDL_GameControllerAxis axis, unsigned less,
-                          unsigned more)
+static unsigned read_axis(const struct sdl *sdl, SDL_GameController *controller, SDL_GameControllerAxis axis,
+                          unsigned less, unsigned more)
 {
-    int value = SDL_GameControllerGetAxis(controller, axis);
+    int value = sdl->GameControllerGetAxis(controller, axis);
     return value < -DEAD_ZONE ? less : value > DEAD_ZONE ? more : 0;
 }
 
-static unsigned read_controller(SDL_GameController *controller)
+static unsigned read_controller(const struct sdl *sdl, SDL_GameController *controller)
 {
-    if (!controller || !SDL_GameControllerGetAttached(controller))
+    if (!controller || !sdl->GameControllerGetAttached(controller))
         return 0;
-    unsigned pressed = read_axis(controller, SDL_CONTROLLER_AXIS_LEFTX, STICK_LEFT, STICK_RIGHT) |
-                       read_axis(controller, SDL_CONTROLLER_AXIS_LEFTY, STICK_UP, STICK_DOWN);
+    unsigned pressed = read_axis(sdl, controller, SDL_CONTROLLER_AXIS_LEFTX, STICK_LEFT, STICK_RIGHT) |
+                       read_axis(sdl, controller, SDL_CONTROLLER_AXIS_LEFTY, STICK_UP, STICK_DOWN);
     for (size_t button = 0; button < SDL_arraysize(buttons); button++)
-        if (SDL_GameControllerGetButton(controller, (SDL_GameControllerButton)button))
+        if (sdl->GameControllerGetButton(controller, (SDL_GameControllerButton)button))
             pressed |= buttons[button];
     return pressed;
 }
@@ -141,7 +141,8 @@ void sticks_advance(struct sticks *sticks, struct rig *rig)
 {
     unsigned console = 0;
     for (int port = 0; port < STICK_PORTS; port++) {
-        unsigned pressed = read_controller(sticks->controllers[port]) | (port == 0 ? read_keys(sticks) : 0);
+        unsigned pressed =
+            read_controller(sticks->sdl, sticks->controllers[port]) | (port == 0 ? read_keys(sticks) : 0);
         unsigned stick = without_opposites(pressed & STICK_MASK);
         if (stick != sticks->given[port])
             machine_set_joystick(rig_machine(rig), port, stick);

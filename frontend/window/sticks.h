@@ -3,12 +3,12 @@
 #define FRONTEND_WINDOW_STICKS_H
 
 #include "frontend/rig/rig.h"
-
-#include <SDL.h>
+#include "frontend/window/sdl_library.h"
 
 enum { STICK_PORTS = 4, STICK_KEYS = 32 };
 
 struct sticks {
+    const struct sdl *sdl;
     bool arrows; /* the arrow keys and Ctrl are joystick 1 */
     SDL_GameController *controllers[STICK_PORTS];
     uint32_t keys;               /* a bit for each key of the table that is down */
@@ -17,7 +17,7 @@ struct sticks {
     unsigned given_console;
 };
 
-void sticks_open(struct sticks *sticks);
+void sticks_open(struct sticks *sticks, const struct sdl *sdl);
 void sticks_close(struct sticks *sticks);
 
 /* Takes any event, and returns true for a key going down that is one of these. */

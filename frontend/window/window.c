@@ -14,22 +14,25 @@ static bool invisible(const char *driver)
     return strcmp(driver, "offscreen") == 0 || strcmp(driver, "dummy") == 0 || strcmp(driver, "evdev") == 0;
 }
 
-static bool start_video(struct error *error)
+static bool start_video(struct sdl *sdl, struct error *error)
 {
-    SDL_SetHint(SDL_HINT_NO_SIGNAL_HANDLERS, "1");
-    SDL_SetHint(SDL_HINT_VIDEO_X11_NET_WM_BYPASS_COMPOSITOR, "0");
-    if (SDL_Init(SDL_INIT_VIDEO) == 0 &&
-        (!invisible(SDL_GetCurrentVideoDriver()) || SDL_getenv("SDL_VIDEODRIVER")))
+    if (!sdl_library_load(sdl, error))
+        return false;
+    sdl->SetHint(SDL_HINT_NO_SIGNAL_HANDLERS, "1");
+    sdl->SetHint(SDL_HINT_VIDEO_X11_NET_WM_BYPASS_COMPOSITOR, "0");
+    if (sdl->Init(SDL_INIT_VIDEO) == 0 &&
+        (!invisible(sdl->GetCurrentVideoDriver()) || getenv("SDL_VIDEODRIVER")))
         return true;
-    SDL_Quit();
+    sdl->Quit();
     return error_set(error, "there is no display to open a window on");
 }
 
 bool window_available(struct error *error)
 {
-    if (!start_video(error))
+    struct sdl sdl;
+    if (!start_video(&sdl, error))
         return false;
-    SDL_Quit();
+    sdl.Quit();
     return true;
 }
 
@@ -88,14 +91,14 @@ static void key_down(struct desk *desk, const SDL_Event *event)
 static void take_events(struct desk *desk)
 {
     SDL_Event event;
-    while (!desk->closed && SDL_PollEvent(&event)) {
+    while (!desk->closed && desk->sdl.PollEvent(&event)) {
         switch (event.type) {
         case SDL_QUIT:
             if (!desk->at_prompt)
                 actions_close(desk);
             break;
         case SDL_DROPFILE: actions_drop(desk, event.drop.file); break;
-        case SDL_DROPTEXT: SDL_free(event.drop.file); break;
+        case SDL_DROPTEXT: desk->sdl.free(event.drop.file); break;
         case SDL_KEYDOWN: key_down(desk, &event); break;
         case SDL_KEYUP:
         case SDL_TEXTINPUT:
@@ -140,9 +143,10 @@ static void run_frame(struct desk *desk)
                      (desk->fast_disk && rig_quiet_since(desk->rig) > rig_ns(desk->rig) - BUSY_AFTER_NS);
 }
 
-static int64_t host_ns(void)
+static int64_t host_ns(const struct desk *desk)
 {
-    return (int64_t)((double)SDL_GetPerformanceCounter() * NS_PER_S / (double)SDL_GetPerformanceFrequency());
+    return (int64_t)((double)desk->sdl.GetPerformanceCounter() * NS_PER_S /
+                     (double)desk->sdl.GetPerformanceFrequency());
 }
 
 /* How far emulated time may go, which follows the host's clock. */
@@ -152,7 +156,7 @@ struct pace {
 
 static int64_t allowed_ns(struct desk *desk, struct pace *pace)
 {
-    int64_t now = host_ns(), reached = rig_ns(desk->rig);
+    int64_t now = host_ns(desk), reached = rig_ns(desk->rig);
     pace->allowed_ns += (int64_t)((double)(now - pace->host_ns) * audio_speed(&desk->audio));
     pace->allowed_ns = SDL_clamp(pace->allowed_ns, reached, reached + MAX_LAG_NS);
     pace->host_ns = now;
@@ -162,18 +166,19 @@ static int64_t allowed_ns(struct desk *desk, struct pace *pace)
 static void run_due_frames(struct desk *desk, struct pace *pace)
 {
     if (desk->paused || desk->dialog != DIALOG_NONE) {
-        SDL_WaitEventTimeout(NULL, IDLE_MS);
+        /* Not SDL_WaitEventTimeout(): under X11 its wake-up can reach a window that has been closed. */
+        desk->sdl.Delay(IDLE_MS);
         desk->closed = !session_run(desk->session, rig_ns(desk->rig)); /* no time passes, but signals count */
-        pace->host_ns = host_ns();
+        pace->host_ns = host_ns(desk);
     } else if (desk->hurrying) {
-        for (uint32_t start = SDL_GetTicks();
-             desk->hurrying && !desk->closed && SDL_GetTicks() - start < HURRY_MS;)
+        for (uint32_t start = desk->sdl.GetTicks();
+             desk->hurrying && !desk->closed && desk->sdl.GetTicks() - start < HURRY_MS;)
             run_frame(desk);
-        pace->host_ns = host_ns();
+        pace->host_ns = host_ns(desk);
     } else {
         int64_t early_ns = next_picture_ns(desk) - allowed_ns(desk, pace);
         if (early_ns > 0)
-            SDL_Delay((uint32_t)(early_ns / NS_PER_MS + 1));
+            desk->sdl.Delay((uint32_t)(early_ns / NS_PER_MS + 1));
         for (int64_t until = allowed_ns(desk, pace); !desk->closed && next_picture_ns(desk) <= until;)
             run_frame(desk);
     }
@@ -181,11 +186,11 @@ static void run_due_frames(struct desk *desk, struct pace *pace)
 
 static void run(struct desk *desk, bool watch)
 {
-    struct pace pace = {host_ns(), rig_ns(desk->rig)};
-    uint32_t watched_ms = SDL_GetTicks();
+    struct pace pace = {host_ns(desk), rig_ns(desk->rig)};
+    uint32_t watched_ms = desk->sdl.GetTicks();
     for (take_events(desk); !desk->closed; take_events(desk)) {
-        if (watch && SDL_GetTicks() - watched_ms >= WATCH_MS) {
-            watched_ms = SDL_GetTicks();
+        if (watch && desk->sdl.GetTicks() - watched_ms >= WATCH_MS) {
+            watched_ms = desk->sdl.GetTicks();
             if (rig_reload_changed(desk->rig))
                 actions_notice(desk, "Rebuilt; booting it again");
         }
@@ -203,19 +208,20 @@ bool window_run(struct session *session, const struct window_config *config, str
                         .fast_disk = config->fast_disk,
                         .muted = config->mute,
                         .drive = 1};
-    if (!start_video(error))
+    if (!start_video(&desk.sdl, error))
         return false;
     look_at_drives(&desk);
-    desk.display = display_open(rig_setup(desk.rig)->pal, config->scale, strip_height(&desk), error);
+    desk.display =
+        display_open(&desk.sdl, rig_setup(desk.rig)->pal, config->scale, strip_height(&desk), error);
     if (!desk.display) {
-        SDL_Quit();
+        desk.sdl.Quit();
         return false;
     }
     if (config->fullscreen)
         display_toggle_fullscreen(desk.display);
     if (!config->mute)
-        audio_open(&desk.audio, RIG_SAMPLE_RATE);
-    sticks_open(&desk.sticks);
+        audio_open(&desk.audio, &desk.sdl, RIG_SAMPLE_RATE);
+    sticks_open(&desk.sticks, &desk.sdl);
     rig_listen(desk.rig, hear, &desk);
     session_on_prompt_idle(session, stay_alive_at_prompt, &desk);
 
@@ -226,9 +232,9 @@ bool window_run(struct session *session, const struct window_config *config, str
     sticks_close(&desk.sticks);
     audio_close(&desk.audio);
     display_close(desk.display);
-    SDL_free(desk.dropped);
+    desk.sdl.free(desk.dropped);
     for (int number = 1; number <= RIG_DRIVES; number++)
-        SDL_free(desk.ejected[number]);
-    SDL_Quit();
+        free(desk.ejected[number]);
+    desk.sdl.Quit();
     return true;
 }

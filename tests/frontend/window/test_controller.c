@@ -32,7 +32,9 @@ START_TEST(controllers_take_the_ports_in_turn_and_let_go_when_unplugged)
     struct sticks sticks;
     SDL_SetHint(SDL_HINT_JOYSTICK_ALLOW_BACKGROUND_EVENTS, "1");
     SDL_SetHint(SDL_HINT_GAMECONTROLLER_IGNORE_DEVICES_EXCEPT, "0x0000/0x0000"); /* none of the host's own */
-    sticks_open(&sticks);
+    struct sdl sdl;
+    ck_assert(sdl_library_load(&sdl, &error));
+    sticks_open(&sticks, &sdl);
     SDL_Joystick *first = plug_in(), *second = plug_in();
     pass_on(&sticks, rig);
     SDL_JoystickSetVirtualButton(first, SDL_CONTROLLER_BUTTON_DPAD_UP, 1);

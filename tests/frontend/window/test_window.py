@@ -6,6 +6,7 @@ import shutil
 import signal
 import subprocess
 import tempfile
+import time
 import unittest
 from pathlib import Path
 
@@ -89,14 +90,18 @@ class Window(unittest.TestCase):
         self.reached()
 
     def new_disk(self, name):
-        subprocess.run([suite.SIOLAB, "disk", "new", name, "--bootable"], cwd=self.folder, check=True, capture_output=True)
-        return self.folder / name
+        path = self.folder / name
+        subprocess.run([suite.SIOLAB, "disk", "new", path, "--bootable"], check=True, capture_output=True)
+        return path
 
     def xdotool(self, *words):
         return self.desktop.run("xdotool", *words)
 
     def press(self, *keys):
-        self.xdotool("key", *keys)
+        """One at a time, since SDL takes a key that comes back within 2 ms for a repeat."""
+        for key in keys:
+            self.xdotool("key", key)
+            time.sleep(0.01)
 
     def reached(self):
         self.desktop.until(next(self.steps).exists, "the script's next step")
@@ -140,7 +145,8 @@ class Window(unittest.TestCase):
 
     def test_fast_typing_loses_no_key_and_the_editing_keys_work(self):
         self.start_reading_a_line()
-        self.xdotool("type", "--delay", "5", 'ball "1+1"=2;x?@xy')
+        self.press("b", "a", "l", "l")
+        self.xdotool("type", "--delay", "5", ' "1+1"=2;x?@xy')
         self.press("BackSpace", "Left", "Left", "Delete", "Return")
         self.assertEqual(self.line(), 'BALL "1+1"=2;X?X')
 
@@ -312,6 +318,14 @@ class Window(unittest.TestCase):
         result = subprocess.run([suite.SIOLAB], env={"SDL_VIDEODRIVER": "x11"}, capture_output=True, check=False)
         self.assertEqual(result.returncode, 2)
         self.assertIn(b"--headless", result.stderr)
+
+    def test_only_the_window_needs_sdl(self):
+        (self.folder / "libSDL2-2.0.so.0").write_text("no library")
+        environment = {"LD_LIBRARY_PATH": str(self.folder)}
+        subprocess.run([suite.SIOLAB, "--headless"], env=environment, capture_output=True, check=True)
+        result = subprocess.run([suite.SIOLAB], env=environment, capture_output=True, check=False)
+        self.assertEqual(result.returncode, 2)
+        self.assertIn(b"install SDL2", result.stderr)
 
 
 if __name__ == "__main__":
