@@ -4,9 +4,8 @@
 
 void sio_bus_init(struct sio_bus *bus)
 {
-    *bus = (struct sio_bus){.lines = SERIAL_COMMAND | SERIAL_DATA_OUT | SERIAL_DATA_IN,
-                            .busy_ns = CLOCK_NEVER,
-                            .event_ns = CLOCK_NEVER};
+    *bus =
+        (struct sio_bus){.lines = SERIAL_COMMAND | SERIAL_DATA_OUT | SERIAL_DATA_IN, .due_ns = CLOCK_NEVER};
 }
 
 void sio_bus_observe(struct sio_bus *bus, struct sio_observer observer)
@@ -28,23 +27,35 @@ static void toggle(struct sio_bus *bus, int64_t ns, enum serial_line line)
     tell(bus, &(struct sio_event){ns, SIO_EVENT_EDGE, 0, (uint16_t)line, (uint16_t)bus->lines});
 }
 
-static inline void plan(struct sio_bus *bus)
+static int64_t earlier(int64_t a, int64_t b)
 {
-    int64_t busy_ns = CLOCK_NEVER, event_ns = CLOCK_NEVER;
+    return a < b ? a : b;
+}
+
+static int64_t next_event_ns(const struct sio_device *device)
+{
+    return device->taken == device->posted ? CLOCK_NEVER : device->outbox[device->taken % SIO_OUTBOX_SIZE].ns;
+}
+
+static int64_t due_ns(const struct sio_device *device)
+{
+    return earlier(device->busy_from_ns, next_event_ns(device));
+}
+
+/* Finds the device that is due first, the one in the lowest slot for a tie. */
+static void plan(struct sio_bus *bus)
+{
+    bus->due_ns = bus->others_due_ns = CLOCK_NEVER;
     for (int slot = 0; slot < bus->slots; slot++) {
-        const struct sio_device *device = bus->devices[slot];
-        if (!device)
-            continue;
-        if (device->busy_from_ns < busy_ns)
-            busy_ns = device->busy_from_ns;
-        if (device->taken != device->posted &&
-            device->outbox[device->taken % SIO_OUTBOX_SIZE].ns < event_ns) {
-            event_ns = device->outbox[device->taken % SIO_OUTBOX_SIZE].ns;
-            bus->event_slot = slot;
+        int64_t ns = bus->devices[slot] ? due_ns(bus->devices[slot]) : CLOCK_NEVER;
+        if (ns < bus->due_ns) {
+            bus->others_due_ns = bus->due_ns;
+            bus->due_ns = ns;
+            bus->due_slot = slot;
+        } else {
+            bus->others_due_ns = earlier(bus->others_due_ns, ns);
         }
     }
-    bus->busy_ns = busy_ns;
-    bus->event_ns = event_ns;
 }
 
 void sio_bus_device_changed(struct sio_bus *bus)
@@ -79,33 +90,23 @@ static bool deliver(struct sio_bus *bus, int slot)
     return true;
 }
 
-static void run_devices(struct sio_bus *bus, int64_t until_ns)
-{
-    for (int slot = 0; slot < bus->slots; slot++) {
-        struct sio_device *device = bus->devices[slot];
-        if (device && device->busy_from_ns <= until_ns)
-            device->run(device->context, until_ns);
-    }
-    bus->run_ns = until_ns;
-}
-
 static bool take_edge(void *context, int64_t until_ns, int64_t *edge_ns)
 {
     struct sio_bus *bus = context;
-    for (;;) {
-        if (bus->event_ns <= until_ns && (bus->event_ns <= bus->run_ns || bus->event_ns < bus->busy_ns)) {
-            bool edge = deliver(bus, bus->event_slot);
+    while (bus->due_ns <= until_ns) {
+        struct sio_device *device = bus->devices[bus->due_slot];
+        bool edge = false;
+        if (next_event_ns(device) == bus->due_ns)
+            edge = deliver(bus, bus->due_slot);
+        else
+            device->run(device->context, earlier(bus->due_ns + SIO_SLICE_NS, until_ns));
+        /* Mostly one drive works while the others sleep. */
+        bus->due_ns = due_ns(device);
+        if (bus->due_ns >= bus->others_due_ns)
             plan(bus);
-            if (edge) {
-                *edge_ns = bus->last_edge_ns;
-                return true;
-            }
-        } else if (bus->busy_ns <= until_ns && bus->run_ns < until_ns) {
-            int64_t slice_end_ns = (bus->busy_ns > bus->run_ns ? bus->busy_ns : bus->run_ns) + SIO_SLICE_NS;
-            run_devices(bus, slice_end_ns < until_ns ? slice_end_ns : until_ns);
-            plan(bus);
-        } else {
-            break;
+        if (edge) {
+            *edge_ns = bus->last_edge_ns;
+            return true;
         }
     }
     if (until_ns > bus->now_ns)
@@ -116,7 +117,7 @@ static bool take_edge(void *context, int64_t until_ns, int64_t *edge_ns)
 static int64_t quiet_until(void *context)
 {
     const struct sio_bus *bus = context;
-    return bus->busy_ns < bus->event_ns ? bus->busy_ns : bus->event_ns;
+    return bus->due_ns;
 }
 
 static void drive(void *context, int64_t ns, enum serial_line line, bool level)

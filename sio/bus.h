@@ -16,10 +16,9 @@ struct sio_bus {
     unsigned lines;   /* levels, as `enum serial_line` bits */
     unsigned talkers; /* a bit for each slot that pulls DATA IN low */
     int64_t now_ns;   /* every event up to here has been told */
-    int64_t run_ns;   /* the end of the last slice that the devices ran */
-    int64_t busy_ns;  /* no device has anything to do before this */
-    int64_t event_ns; /* of the next event in an outbox, which is that of `event_slot` */
-    int event_slot;
+    int due_slot;     /* the device that is first to have something to do or to report */
+    int64_t due_ns;   /* when that is */
+    int64_t others_due_ns;
     int64_t last_edge_ns; /* on any wire */
 };
 

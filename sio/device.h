@@ -13,7 +13,7 @@ enum { SIO_OUTBOX_SIZE = 1024 }; /* a 1 MHz CPU cannot make more events in a sli
 struct sio_device {
     void *context;
     /* Catches up, with the wires as they are. Afterwards every change of DATA IN up to `until_ns` is in
-     * the outbox; a few later ones may be, too. */
+     * the outbox; a few later ones may be, too. `busy_from_ns` is then later than `until_ns`. */
     void (*run)(void *context, int64_t until_ns);
     /* COMMAND, DATA OUT or READY changes at `ns`; `lines` has the new levels. The device has been run to
      * `ns`, unless `busy_from_ns` is later than that. */
