@@ -56,6 +56,7 @@ void cpu6502_watch(struct cpu6502 *cpu, uint16_t address, bool watched)
 void cpu6502_set_hooks(struct cpu6502 *cpu, struct cpu6502_hooks hooks)
 {
     cpu->hooks = hooks;
+    cpu->changed = 1;
     cpu->attention = hooks.instruction ? cpu->attention | WANT_HOOK : cpu->attention & ~WANT_HOOK;
 }
 
@@ -85,10 +86,8 @@ static void begin_cycle(struct cpu6502 *cpu, uint16_t address, int32_t budget, b
 
 static void end_cycle(struct cpu6502 *cpu, uint16_t address, uint8_t value, bool writing)
 {
-    if (!cpu->watched[address / CPU_BLOCK_SIZE] || !cpu->hooks.access)
-        return;
-    cpu->changed = 1;
-    cpu->hooks.access(cpu->hooks.context, address, value, writing);
+    if (cpu->watched[address / CPU_BLOCK_SIZE] && cpu->hooks.access)
+        cpu->hooks.access(cpu->hooks.context, address, value, writing);
 }
 
 uint8_t cpu6502_slow_read(struct cpu6502 *cpu, uint16_t address, int32_t budget, uint8_t data)

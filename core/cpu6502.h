@@ -46,14 +46,16 @@ struct cpu6502_bus {
     void (*idle)(void *owner, int period);
 };
 
-/* For debuggers and scripts. A hook sees the registers as they are, and never changes the run. */
+/* For debuggers and scripts. A hook sees the registers as they are, and never changes the run. It sees at
+ * least one whole turn of a loop before the others are skipped. */
 struct cpu6502_hooks {
     void *context;
-    /* Before each instruction, and after an interrupt's entry. While it is set no loop is skipped.
+    /* Before each instruction, and after an interrupt's entry.
      * If it calls cpu6502_stop(), the instruction waits for the next run, and is not announced again. */
     void (*instruction)(void *context);
     /* After each bus cycle in a watched block. `pc` is not current here: use cpu6502_recent_pc(). */
     void (*access)(void *context, uint16_t address, uint8_t value, bool writing);
+    bool counts; /* `instruction` needs every turn of a loop */
 };
 
 struct cpu6502 {

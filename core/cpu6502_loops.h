@@ -55,7 +55,7 @@ CPU_INLINE void watch_for_idle_loop(struct pipeline *p)
     bool short_enough = cpu->loop.state && period <= LONGEST_LOOP_CYCLES;
     if (short_enough && (uint16_t)cpu->loop.state != p->pc)
         return; /* one loop may hold several jumps backwards */
-    if (short_enough && state == cpu->loop.state && !(cpu->attention & (WANT_STOP | WANT_HOOK))) {
+    if (short_enough && state == cpu->loop.state && !(cpu->attention & WANT_STOP) && !cpu->hooks.counts) {
         cpu->budget = p->budget;
         cpu->bus->idle(cpu->owner, (int)period);
         p->budget = cpu->budget;

@@ -143,7 +143,7 @@ static void watch_range(struct trapped_cpu *trapped, const struct trap *trap)
 /* Returns whether a trap needs the CPU to be followed from one instruction to the next. */
 static bool apply_to(struct trapped_cpu *trapped)
 {
-    bool follow = false;
+    bool follow = false, counts = trapped->recording;
 
     for (unsigned block = 0; block < CPU_BLOCKS; block++)
         if (trapped->cpu->watched[block])
@@ -152,12 +152,13 @@ static bool apply_to(struct trapped_cpu *trapped)
         if (trap->cpu != trapped->number)
             continue;
         follow |= trap->cpu || trap->kind <= TRAP_LEAVE;
+        counts |= trap->cpu || trap->kind == TRAP_STEP;
         if (is_access(trap))
             watch_range(trapped, trap);
     }
-    cpu6502_set_hooks(
-        trapped->cpu,
-        (struct cpu6502_hooks){trapped, follow || trapped->recording ? on_instruction : NULL, on_access});
+    cpu6502_set_hooks(trapped->cpu,
+                      (struct cpu6502_hooks){trapped, follow || trapped->recording ? on_instruction : NULL,
+                                             on_access, counts});
     return follow;
 }
 
