@@ -15,6 +15,10 @@ package=$(dirname "$1")/siolab_$2_$architecture.deb
     mkdir debian root/DEBIAN
     : > debian/control
     libraries=$(dpkg-shlibdeps -O root/usr/bin/siolab)
+    # It cannot see SDL, which the window loads when it opens.
+    if grep -q libSDL2 root/usr/bin/siolab; then
+        libraries="$libraries, libsdl2-2.0-0 (>= 2.0.12)"
+    fi
 
     (cd root && find usr -type f -exec md5sum {} + | sort -k 2 > DEBIAN/md5sums)
     cat > root/DEBIAN/control <<END
