@@ -4,8 +4,8 @@
 
 START_TEST(acid800_passes_all_57)
 {
-    struct outcome outcome =
-        SIOLAB_OK("--headless", "--machine", "130xe", _i ? "--pal" : "--ntsc", CORPUS "suites/acid800.atr");
+    const char *disk = CORPUS "suites/acid800.atr";
+    struct outcome outcome = SIOLAB_OK("--headless", "--machine", "130xe", _i ? "--pal" : "--ntsc", disk);
     command_expect_text(outcome.out, "Passed: 57  Failed: 0  Skipped: 1");
 }
 END_TEST
