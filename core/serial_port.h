@@ -1,5 +1,5 @@
 /* The computer's SIO socket: what POKEY and the PIA see of the bus. The computer leads, and the devices
- * behind the socket catch up when asked. Times never go back from one call to the next. */
+ * behind the socket catch up when asked. The times of drive() and note() never go back. */
 #ifndef CORE_SERIAL_PORT_H
 #define CORE_SERIAL_PORT_H
 
