@@ -1,4 +1,4 @@
-/* Replays the fuzz targets' seeds, and one input for each kind of fault that fuzzing has found. */
+/* Replays the fuzz targets' seeds, so that a change of format cannot leave a target fuzzing nothing. */
 #include "tests/fuzz/support/targets.h"
 #include "tests/support/suite.h"
 

@@ -1,6 +1,5 @@
 /* The fuzz targets. Each takes any bytes, and aborts where the code under test breaks a promise; the
- * sanitizers catch the rest. libFuzzer drives them in `make fuzz`, and test_targets.c replays their seeds and
- * past finds. */
+ * sanitizers catch the rest. libFuzzer drives them in `make fuzz`, and test_targets.c replays their seeds. */
 #ifndef TESTS_FUZZ_SUPPORT_TARGETS_H
 #define TESTS_FUZZ_SUPPORT_TARGETS_H
 
