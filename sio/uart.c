@@ -142,8 +142,8 @@ void uart_read_frame(struct uart_edges edges, double likely_bit_ns, struct uart_
     if (!edges.count || (uart_frame_adds_up(frame) && !frame->bad_stops && frame->misfits <= frame->count))
         return;
     read_near(edges, search_rate(edges, likely_bit_ns, frame), frame);
-    /* A byte or two fit many rates, so they are no reason to leave the likely one. */
-    if (frame->count < ENOUGH_BYTES && !uart_frame_adds_up(frame))
+    /* A byte or two fit many rates, so they are no reason to leave the likely one. Zeros add up at any. */
+    if (frame->count < ENOUGH_BYTES && (!uart_frame_adds_up(frame) || uart_frame_sum(frame) == 0))
         read_near(edges, likely_bit_ns, frame);
 }
 

@@ -316,6 +316,24 @@ START_TEST(lone_damaged_byte_keeps_the_rate_of_its_complete)
 }
 END_TEST
 
+START_TEST(two_zeros_with_a_low_stop_bit_are_not_taken_for_a_slower_frame)
+{
+    struct bench bench;
+    begin(&bench);
+    bench.baud = 52640;
+    command(&bench, 'R', 4, &good);
+    reply(&bench, 200, SIO_ACK);
+    reply(&bench, 400, SIO_COMPLETE);
+    send_bits(&bench, SERIAL_DATA_IN, 0);
+    set(&bench, SERIAL_DATA_IN, true);
+    reply(&bench, 40, 0);
+    pause_us(&bench, 50);
+    command(&bench, 'R', 4, &good);
+    end(&bench);
+    only_finding(&bench, 0, SIO_FRAMING_DEVICE);
+}
+END_TEST
+
 START_TEST(xf551_changes_speed_after_the_ack)
 {
     struct bench bench;
@@ -516,6 +534,7 @@ void suite_add_tests(TCase *tests)
     tcase_add_test(tests, what_the_stock_os_does_is_a_note_in_a_capture);
     tcase_add_test(tests, low_stop_bit_is_a_framing_error);
     tcase_add_test(tests, lone_damaged_byte_keeps_the_rate_of_its_complete);
+    tcase_add_test(tests, two_zeros_with_a_low_stop_bit_are_not_taken_for_a_slower_frame);
     tcase_add_test(tests, xf551_changes_speed_after_the_ack);
     tcase_add_test(tests, wrong_rate_of_an_unanswered_frame_is_an_error);
     tcase_add_test(tests, giving_up_early_is_reported_with_what_the_drive_needed);
