@@ -210,6 +210,19 @@ struct rig_disk rig_disk(struct rig *rig, int number)
                              image_has_unsaved_changes(bay->disk->image)};
 }
 
+bool rig_boot_sector_is_blank(struct rig *rig)
+{
+    enum { BOOT_HEADER_BYTES = 6 };
+    uint8_t bytes[DISKETTE_MAX_SECTOR_SIZE];
+    struct error ignored;
+    const struct bay *bay = find_loaded(rig, 1, &ignored);
+
+    if (!bay)
+        return false;
+    diskette_read(bay->disk->image->diskette, 1, bytes);
+    return memcmp(bytes, (const uint8_t[BOOT_HEADER_BYTES]){0}, BOOT_HEADER_BYTES) == 0;
+}
+
 const char *rig_unsaved_disk(struct rig *rig)
 {
     for (int number = 1; number <= RIG_DRIVES; number++)

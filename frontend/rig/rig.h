@@ -64,7 +64,8 @@ struct rig_disk {
 };
 
 struct rig_disk rig_disk(struct rig *rig, int number);
-const char *rig_unsaved_disk(struct rig *rig); /* the name of one, ejected or not, that would lose changes */
+const char *rig_unsaved_disk(struct rig *rig);  /* the name of one, ejected or not, that would lose changes */
+bool rig_boot_sector_is_blank(struct rig *rig); /* D1: holds a disk, with nothing to boot */
 bool rig_insert(struct rig *rig, int number, const char *path, struct error *error);
 bool rig_eject(struct rig *rig, int number, struct error *error);
 bool rig_swap(struct rig *rig, int number, int other, struct error *error);

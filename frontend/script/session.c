@@ -34,6 +34,11 @@ static void show_state(struct session *session)
         fputs("  (no text)\n", err);
     fputs("The last bus commands:\n", err);
     lab_print_last_commands(rig_lab(session->rig), SHOWN_COMMANDS, err);
+    if (rig_boot_sector_is_blank(session->rig))
+        message(err,
+                "%s: its boot sector is blank, so it cannot boot; give a DOS disk before it, or make it with "
+                "`siolab disk new --bootable`",
+                rig_disk(session->rig, 1).name);
 }
 
 /* Prints the error with the script's current command. */
@@ -119,12 +124,17 @@ void task_clear(struct task *task)
 
 static void task_fail(struct task *task, struct error *error)
 {
+    struct session *session = task->session;
     bool expected = task->command.type && (task->command.type->flags & COMMAND_EXPECTS);
 
-    if (task->source == FROM_SCRIPT)
-        fail(task->session, expected ? STATUS_FAILED : STATUS_TROUBLE, error);
-    else
-        message(task->session->config.console.err, "%s", error->text);
+    if (task->source == FROM_SCRIPT) {
+        fail(session, expected ? STATUS_FAILED : STATUS_TROUBLE, error);
+    } else {
+        message(session->config.console.err, "%s", error->text);
+        /* Whoever feeds the prompt from a pipe may look only at the exit status. */
+        if (expected && !prompt_is_terminal(session->debugger.prompt))
+            session->status = STATUS_FAILED;
+    }
     task_clear(task);
 }
 

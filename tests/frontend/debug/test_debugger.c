@@ -174,12 +174,20 @@ END_TEST
 
 START_TEST(a_mistake_at_the_prompt_does_not_end_the_run)
 {
-    struct outcome outcome =
-        PROMPT("stpe\nbreak nowhere\nexpect-text absent\n# remark\n\necho alive\r\n", "-e", "echo script");
+    struct outcome outcome = PROMPT("stpe\nbreak nowhere\n# remark\n\necho alive\r\n", "-e", "echo script");
 
     command_expect_text(outcome.err, "did you mean step?");
     command_expect_text(outcome.err, "unknown label");
     command_expect_text(outcome.out, "\nalive\nscript\n");
+}
+END_TEST
+
+START_TEST(a_failed_expectation_from_a_pipe_shows_in_the_exit_status)
+{
+    struct outcome outcome = servant_run("expect-text absent\necho alive\nquit\n", "--debug", NULL);
+
+    expect_refusal(outcome, 1, "not on the screen");
+    command_expect_text(outcome.out, "\nalive\n");
 }
 END_TEST
 
@@ -222,6 +230,7 @@ void suite_add_tests(TCase *tests)
     tcase_add_test(tests, the_views_spell_out_pokey_and_the_control_blocks);
     tcase_add_test(tests, history_has_cycles_and_the_beam);
     tcase_add_test(tests, a_mistake_at_the_prompt_does_not_end_the_run);
+    tcase_add_test(tests, a_failed_expectation_from_a_pipe_shows_in_the_exit_status);
     tcase_add_test(tests, a_script_can_open_the_prompt_and_goes_on_after_it);
     tcase_add_test(tests, without_a_prompt_a_breakpoint_in_a_wait_is_only_printed);
     tcase_add_test(tests, a_jam_opens_the_prompt_and_still_fails_the_run);
