@@ -121,20 +121,35 @@ static bool add_fault(struct rig *rig, struct bay *bay, struct fault fault, stru
     }
 }
 
-/* A fault for all drives needs only one that can take it, since their disks differ in size. */
+/* A short image is a whole diskette to a real drive. */
+static bool has_sector(const struct bay *bay, unsigned sector)
+{
+    if (!bay->disk)
+        return false;
+    struct geometry geometry = bay->disk->image->diskette->geometry;
+    enum density density = geometry_density(geometry);
+    return sector <= (density == DENSITY_OTHER ? geometry : density_geometry(density)).sector_count;
+}
+
+/* A fault for all drives needs only one that can take it, since their disks differ in size. A sector that
+ * none has is only worth a warning, as a format may yet make it. */
 bool rig_add_fault(struct rig *rig, const char *spec, struct error *error)
 {
     struct fault fault;
-    bool taken = false;
+    bool taken = false, found = false;
 
     if (!fault_parse(spec, &fault, error))
         return false;
     error_set(error, "there is no drive %d; give it a disk, or add it with --drive", fault.drive);
     for (int number = RIG_DRIVES; number >= 1; number--) {
         struct bay *bay = rig->bays[number];
-        if (bay && (!fault.drive || fault.drive == number))
+        if (bay && (!fault.drive || fault.drive == number)) {
             taken |= add_fault(rig, bay, fault, error);
+            found |= has_sector(bay, (unsigned)fault.sector);
+        }
     }
+    if (taken && !found && fault.place == FAULT_DISK)
+        message(rig->console.err, "warning: fault %s: the disk has no sector %d", spec, fault.sector);
     return taken;
 }
 

@@ -32,6 +32,14 @@ START_TEST(a_drive_that_cannot_read_the_disk_is_told_of_one_that_can)
 }
 END_TEST
 
+START_TEST(a_fault_beyond_the_end_of_the_disk_gets_a_warning)
+{
+    command_expect_text(SERVANT_OK("fault crc:721").err, "no sector 721");
+    ck_assert_str_eq(SERVANT_OK("fault crc:720").err, "");
+    ck_assert_str_eq(SERVANT_OK("fault crc:721", blank_disk("ed")).err, "");
+}
+END_TEST
+
 START_TEST(an_option_for_one_drive_outranks_that_for_all)
 {
     const char *out = SERVANT_OK("head 1\nhead 2\nhead 3", "--drive", "2=virtual", "--drive", "1050",
@@ -150,6 +158,7 @@ void suite_add_tests(TCase *tests)
     tcase_add_loop_test(tests, the_default_drive_is_the_first_that_can_read_the_disk, 0,
                         sizeof readers / sizeof readers[0]);
     tcase_add_test(tests, a_drive_that_cannot_read_the_disk_is_told_of_one_that_can);
+    tcase_add_test(tests, a_fault_beyond_the_end_of_the_disk_gets_a_warning);
     tcase_add_test(tests, an_option_for_one_drive_outranks_that_for_all);
     tcase_add_test(tests, inserting_plugs_in_a_drive_that_can_read_the_disk);
     tcase_add_test(tests, an_ejected_disk_comes_back_with_its_changes_and_their_loss_is_told);
