@@ -94,10 +94,11 @@ bool bootdisk_install_dos(struct filesystem *filesystem, struct error *error)
 {
     enum fs_kind kind = fs_describe(filesystem).kind;
     if (kind != FS_DOS2 && kind != FS_DOS25)
-        return error_set(error,
-                         "siolab's DOS cannot boot from a %s disk; choose dos2 or dos25, in single, enhanced "
-                         "or double density",
-                         fs_kind_title(kind));
+        return error_set(
+            error,
+            "siolab's DOS cannot boot from a disk of %s; choose dos2 or dos25, in single, enhanced "
+            "or double density",
+            fs_kind_title(kind));
     return install(filesystem, DOS_WITH_MENU, error);
 }
 

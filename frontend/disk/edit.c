@@ -3,6 +3,7 @@
 #include "frontend/disk/job.h"
 
 #include <stdlib.h>
+#include <string.h>
 #include <strings.h>
 
 typedef bool edit_function(struct filesystem *fs, const char *path, struct error *error);
@@ -52,8 +53,11 @@ bool disk_mv(struct disk_job *job)
         return false;
     const char *target = job->operands[1];
     struct fs_entry entry, folder = {.path = ""};
-    if (!fs_find(job->fs, job->operands[0], &entry, &job->error))
+    if (!fs_find(job->fs, job->operands[0], &entry, &job->error)) {
+        if (strpbrk(job->operands[0], "*?"))
+            error_set(&job->error, "mv takes no wild cards; name one file");
         return job_blame_image(job);
+    }
     char path[2 * FS_PATH_SIZE];
     struct error ignored;
     bool is_root = *target && !*path_start(target);

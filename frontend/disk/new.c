@@ -68,13 +68,20 @@ static void tell(const struct error *remark)
         message(stderr, "%s", remark->text);
 }
 
+/* An empty file, such as mktemp leaves, has nothing to lose. */
+static bool holds_data(const char *path)
+{
+    struct stat status;
+    return stat(path, &status) == 0 && (!S_ISREG(status.st_mode) || status.st_size > 0);
+}
+
 bool disk_new(struct disk_job *job)
 {
     enum fs_kind kind = FS_DOS2;
     struct geometry geometry;
     if ((job->filesystem && !choose_kind(job, &kind)) || !choose_geometry(job, kind, &geometry))
         return false;
-    if (!job->force && file_exists(job->path))
+    if (!job->force && holds_data(job->path))
         return error_set(&job->error, "%s: already exists; add --force to replace it", job->path);
     struct diskette *diskette = diskette_new(geometry, &job->error);
     job->image = diskette ? image_adopt(diskette, job->path, &job->error) : NULL;

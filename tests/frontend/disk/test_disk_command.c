@@ -132,12 +132,21 @@ START_TEST(refusals_leave_the_image_as_it_was)
     expect_trouble(DISK("put", image, suite_scratch("absent")), "absent");
     expect_trouble(DISK("rm", image, "HELLO.TXT", "HELO.TXT"), "no file HELO.TXT");
     expect_trouble(DISK("mkdir", image, "SUB"), "no folders");
+    expect_trouble(DISK("mv", image, "*.TXT", "*.BAK"), "no wild cards");
     expect_trouble(DISK("new", image), "--force");
     expect_trouble(DISK("new", image, "--force", "--fs", "dos25", "--density", "dd"), "sd or ed");
     expect_trouble(DISK("get", image, "HELLO.TXT", image), "the image itself");
     expect_trouble(DISK("sector", image, "700", "--from", big), "past the end");
     const uint8_t *after = suite_read_file(image, &size_after);
     ck_assert(size_after == size && memcmp(before, after, size) == 0);
+}
+END_TEST
+
+START_TEST(new_fills_an_empty_file_without_force)
+{
+    const char *image = host_file("tmp.1234", "");
+    DISK_OK("new", image);
+    command_expect_text(DISK_OK("ls", image).out, "707 free");
 }
 END_TEST
 
@@ -247,6 +256,7 @@ void suite_add_tests(TCase *tests)
     tcase_add_test(tests, text_changes_line_ends_and_nothing_else);
     tcase_add_loop_test(tests, folder_goes_onto_a_disk_and_comes_back, 0, 2);
     tcase_add_test(tests, refusals_leave_the_image_as_it_was);
+    tcase_add_test(tests, new_fills_an_empty_file_without_force);
     tcase_add_test(tests, hostile_name_stays_in_the_folder_and_off_the_terminal);
     tcase_add_test(tests, name_from_a_disk_does_not_follow_a_link);
     tcase_add_test(tests, check_exits_1_on_damage_and_writes_only_with_repair);
