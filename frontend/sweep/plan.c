@@ -10,7 +10,7 @@
 #include <strings.h>
 
 static const char *const video_standards[] = {"ntsc", "pal"};
-static const char *const switches[] = {"off", "on"};
+static const char *const switches[] = {"off", "on", "no", "yes", "0", "1", "false", "true"}; /* in pairs */
 
 static bool is_one_of(const char *word, const char *const *list)
 {
@@ -52,7 +52,9 @@ struct axis *plan_add_axis(struct plan *plan, const char *name, struct error *er
         return NULL;
     }
     struct axis *axis = &plan->axes[plan->axis_count++];
+    struct error ignored;
     axis->option = option;
+    axis->switched_standard = SUGGEST_LOOKUP("video standard", name, video_standards, &ignored);
     snprintf(axis->name, sizeof axis->name, "%s", option ? option->name + 2 : "video");
     return axis;
 }
@@ -74,6 +76,15 @@ static bool add_range(struct axis *axis, char *text, char *dots, struct error *e
     return true;
 }
 
+/* Since --pal and --ntsc are options, pal=off,on does as well as video=ntsc,pal. */
+static int find_video_standard(const struct axis *axis, const char *text, struct error *error)
+{
+    int setting = axis->switched_standard < 0 ? -1 : SUGGEST_LOOKUP("setting", text, switches, error);
+    if (setting < 0)
+        return SUGGEST_LOOKUP("video standard", text, video_standards, error);
+    return setting % 2 ? axis->switched_standard : !axis->switched_standard;
+}
+
 static bool add_value(struct axis *axis, char *text, struct error *error)
 {
     const char *value = text;
@@ -82,12 +93,16 @@ static bool add_value(struct axis *axis, char *text, struct error *error)
         return error_set(error, "%s has an empty value", axis->name);
     if (digits > 0 && strncmp(text + digits, "..", 2) == 0)
         return add_range(axis, text, text + digits, error);
-    if (!axis->option || !axis->option->value) {
-        int index = axis->option ? SUGGEST_LOOKUP("setting", text, switches, error)
-                                 : SUGGEST_LOOKUP("video standard", text, video_standards, error);
+    if (!axis->option) {
+        int index = find_video_standard(axis, text, error);
         if (index < 0)
             return false;
-        value = axis->option ? switches[index] : video_standards[index];
+        value = video_standards[index];
+    } else if (!axis->option->value) {
+        int index = SUGGEST_LOOKUP("setting", text, switches, error);
+        if (index < 0)
+            return false;
+        value = switches[index % 2];
     }
     words_add(&axis->values, value);
     return true;

@@ -12,6 +12,7 @@ enum { PLAN_MAX_AXES = 16, PLAN_MAX_RUNS = 10000 };
 struct axis {
     char name[32];
     const struct cli_option *option; /* NULL for the video standard, whose values are options themselves */
+    int switched_standard;           /* the video standard that the axis is named after, or -1 */
     struct words values;             /* of --vary */
 };
 

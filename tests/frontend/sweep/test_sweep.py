@@ -62,6 +62,12 @@ class Sweep(unittest.TestCase):
             self.assertEqual([case.get("name") for case in suite], ["video=ntsc", "video=pal"])
             self.assertIn(command.strip(), suite[1].find("failure").text)
 
+    def test_pal_and_ntsc_can_be_varied_as_switches(self):
+        for vary in "video=ntsc,pal", "pal=off,on", "PAL=0,1", "ntsc=yes,no", "pal=ntsc,pal":
+            listed = self.siolab("sweep", "--list", "--vary", vary, "game.atr").stdout
+            self.assertEqual(re.findall("--(ntsc|pal)", listed), ["ntsc", "pal"])
+        self.siolab("sweep", "--list", "--vary", "video=on", "game.atr", status=2)
+
     def test_list_prints_a_command_for_each_combination_and_runs_none(self):
         vary = ["--vary", "seed=1..2", "--vary", "OS=default, my.rom"]
         lines = self.siolab("sweep", "--list", *vary, "--trace=t{run}.txt", "--", "-a.atr").stdout.splitlines()
