@@ -34,6 +34,16 @@ static bool refuse_option(const struct cli_syntax *syntax, const char *word, str
     return error_set(error, "unknown option %s; see %s --help", typed, syntax->command);
 }
 
+/* An error about the option's own text, such as "-e, line 2: ...", has named it already. */
+static bool blame_option(const struct cli_option *option, struct error *error)
+{
+    size_t length = strlen(option->name);
+
+    if (strncmp(error->text, option->name, length) == 0 && error->text[length] == ',')
+        return false;
+    return error_prefix(error, "%s", option->name);
+}
+
 static bool apply_option(const struct cli_option *option, void *target, const char *value,
                          struct error *error)
 {
@@ -44,7 +54,7 @@ static bool apply_option(const struct cli_option *option, void *target, const ch
     if (!option->value && value)
         return error_set(error, "%s takes no value", option->name);
     if (option->apply)
-        return option->apply(target, value, error) || error_prefix(error, "%s", option->name);
+        return option->apply(target, value, error) || blame_option(option, error);
     if (option->value)
         *(const char **)member = value;
     else

@@ -96,9 +96,10 @@ static bool add_directions(const char *word, struct stick *stick, struct error *
     static const struct {
         const char *name;
         unsigned bit;
-    } directions[] = {{"up", STICK_UP},       {"down", STICK_DOWN}, {"left", STICK_LEFT},
-                      {"right", STICK_RIGHT}, {"fire", STICK_FIRE}, {"centre", 0},
-                      {"center", 0},          {"none", 0}};
+    } directions[] = {
+        {"up", STICK_UP},     {"down", STICK_DOWN}, {"left", STICK_LEFT},   {"right", STICK_RIGHT},
+        {"fire", STICK_FIRE}, {"centre", 0},        {"center", 0},          {"none", 0},
+        {"neutral", 0},       {"release", 0},       {"button", STICK_FIRE}, {"trigger", STICK_FIRE}};
 
     do {
         char name[32];

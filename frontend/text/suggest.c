@@ -48,6 +48,9 @@ void suggestion_offer(struct suggestion *suggestion, const char *name)
     size_t shared = least(typed_length, name_length);
     bool near = distance <= (typed_length + 2) / 3 && distance < shared;
     bool prefix = shared >= SHORTEST_PREFIX && strncasecmp(suggestion->typed, name, shared) == 0;
+    /* One slip is likelier than an abbreviation, and that is likelier than two: "cont" is not "boot". */
+    if (distance > 1 && !(prefix && typed_length < name_length))
+        distance += LONGEST_NAME;
     if ((near || prefix) && (!suggestion->best || distance < suggestion->distance)) {
         suggestion->best = name;
         suggestion->distance = distance;

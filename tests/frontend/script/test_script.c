@@ -9,6 +9,7 @@ static const struct {
     const char *line, *message;
 } mistakes[] = {
     {"wiat 2s", "did you mean wait?"},
+    {"cont", "did you mean continue?"},
     {"wait 2", "not a time"},
     {"wait", "write: wait TIME"},
     {"wait-text \"READY", "closing quote"},
@@ -64,6 +65,12 @@ START_TEST(a_script_can_come_from_standard_input)
 }
 END_TEST
 
+START_TEST(a_mistake_in_an_option_e_names_it_once)
+{
+    expect_refusal(SERVANT("time", "-e", "wait 2"), 2, "siolab: -e, line 2: wait: ");
+}
+END_TEST
+
 START_TEST(a_failure_shows_the_command_the_screen_and_the_bus)
 {
     struct outcome outcome = SERVANT(BOOTED "expect-text \"Row three\"\necho unreached");
@@ -93,6 +100,17 @@ START_TEST(a_jam_ends_the_run_with_its_last_instructions)
     command_expect_text(outcome.err, "LDA #$77");
     command_expect_text(outcome.err, "crash");
     ck_assert_str_eq(outcome.out, "");
+}
+END_TEST
+
+START_TEST(a_failure_says_so_where_the_disk_cannot_boot)
+{
+    const char *disk = suite_scratch("data.atr");
+
+    SIOLAB_OK("disk", "new", disk);
+    expect_refusal(SIOLAB("--headless", "--timeout", "5", "-e", "wait-text READY", disk), 1,
+                   "data.atr: its boot sector is blank");
+    ck_assert_int_eq(count_text(SERVANT("expect-text absent").err, "boot sector"), 0);
 }
 END_TEST
 
@@ -213,6 +231,7 @@ START_TEST(joysticks_paddles_and_console_keys_reach_the_chips)
                       "joystick centre\njoystick 2 right 40ms\nexpect-mem $D300 $FF\nexpect-mem $279 7\n"
                       "paddle 2 100\nwait-mem $271 100\nkey break\nexpect-mem $11 0",
                "--timeout", "20");
+    SERVANT_OK("joystick trigger\nexpect-mem $D010 0\njoystick release\nexpect-mem $D010 1");
     command_expect_text(SERVANT_OK("break-read $D01F\nkey start 100ms").out, "read $0E from $D01F");
 }
 END_TEST
@@ -283,9 +302,11 @@ void suite_add_tests(TCase *tests)
                         sizeof mistakes / sizeof mistakes[0]);
     tcase_add_test(tests, a_script_from_notepad_runs_in_order_with_the_other_commands);
     tcase_add_test(tests, a_script_can_come_from_standard_input);
+    tcase_add_test(tests, a_mistake_in_an_option_e_names_it_once);
     tcase_add_test(tests, a_failure_shows_the_command_the_screen_and_the_bus);
     tcase_add_test(tests, the_timeout_counts_emulated_time);
     tcase_add_test(tests, a_jam_ends_the_run_with_its_last_instructions);
+    tcase_add_test(tests, a_failure_says_so_where_the_disk_cannot_boot);
     tcase_add_test(tests, text_is_read_by_the_display_list_and_inverse_video_is_ignored);
     tcase_add_test(tests, wait_mem_catches_a_value_that_lasts_one_instruction);
     tcase_add_test(tests, wait_mem_is_not_fooled_by_ram_at_power_on);
