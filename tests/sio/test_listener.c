@@ -324,13 +324,17 @@ START_TEST(two_zeros_with_a_low_stop_bit_are_not_taken_for_a_slower_frame)
     command(&bench, 'R', 4, &good);
     reply(&bench, 200, SIO_ACK);
     reply(&bench, 400, SIO_COMPLETE);
-    send_bits(&bench, SERIAL_DATA_IN, 0);
+    /* The stop bit stays low for 0.8 of its time, and the next command cuts the second byte short. */
+    set(&bench, SERIAL_DATA_IN, false);
+    pause_us(&bench, 186);
     set(&bench, SERIAL_DATA_IN, true);
-    reply(&bench, 40, 0);
-    pause_us(&bench, 50);
+    pause_us(&bench, 40);
+    set(&bench, SERIAL_DATA_IN, false);
+    pause_us(&bench, 100);
     command(&bench, 'R', 4, &good);
     end(&bench);
     only_finding(&bench, 0, SIO_FRAMING_DEVICE);
+    ck_assert_int_gt(uart_frame_baud(&bench.records[0].frames[SIO_STEP_DATA_IN]), 52000);
 }
 END_TEST
 
