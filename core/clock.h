@@ -21,6 +21,17 @@ struct clock {
 #define CLOCK_NTSC ((struct clock){35200, 63})        /* half the colour carrier of 315/88 MHz */
 #define CLOCK_PAL ((struct clock){400000000, 709379}) /* two fifths of the carrier of 4.43361875 MHz */
 
+/* Of two times, or of two cycles. */
+static inline int64_t clock_earlier(int64_t a, int64_t b)
+{
+    return a < b ? a : b;
+}
+
+static inline int64_t clock_later(int64_t a, int64_t b)
+{
+    return a > b ? a : b;
+}
+
 static inline int64_t clock_scale_down(int64_t value, int64_t multiplier, int64_t divisor)
 {
     return value / divisor * multiplier + value % divisor * multiplier / divisor;

@@ -5,11 +5,6 @@
 /* Altirra Hardware Reference Manual, 4.9 */
 enum { WSYNC_DELAY = 2, WSYNC_RELEASE = 105 };
 
-static int64_t earlier(int64_t a, int64_t b)
-{
-    return a < b ? a : b;
-}
-
 static void next_line(struct machine *machine)
 {
     machine->line_start += LINE_CYCLES;
@@ -20,13 +15,13 @@ static void next_line(struct machine *machine)
 static inline int window_limit(const struct machine *machine, int cycle)
 {
     const struct antic *antic = &machine->antic;
-    int64_t due = earlier(machine->pokey_due, machine->stop_due);
+    int64_t due = clock_earlier(machine->pokey_due, machine->stop_due);
     if (machine->line_start + cycle < machine->wsync_until &&
         machine->line_start + cycle < machine->wsync_from)
-        due = earlier(due, machine->wsync_from);
-    int64_t limit = earlier(earlier(due - machine->line_start, antic->nmi_cycle), LINE_CYCLES);
+        due = clock_earlier(due, machine->wsync_from);
+    int64_t limit = clock_earlier(clock_earlier(due - machine->line_start, antic->nmi_cycle), LINE_CYCLES);
     if (antic->listens)
-        limit = earlier(limit, antic_next_listen(antic, cycle) + 1);
+        limit = clock_earlier(limit, antic_next_listen(antic, cycle) + 1);
     return limit <= cycle || machine->sampling || machine->lockstep ? cycle + 1 : (int)limit;
 }
 
@@ -80,7 +75,7 @@ void machine_renew(void *owner, uint16_t address, bool writing)
         ready = now >= machine->wsync_until || now < machine->wsync_from;
         if (ready || writing)
             break;
-        limit = (int)earlier(limit, machine->wsync_until - machine->line_start);
+        limit = (int)clock_earlier(limit, machine->wsync_until - machine->line_start);
         const uint8_t *page = machine->memory.read[address / MEMORY_PAGE_SIZE];
         data = page ? page[address % MEMORY_PAGE_SIZE] : 0xFF;
     }
@@ -134,7 +129,7 @@ void machine_promise_steady(struct machine *machine, int64_t cycle)
 static int32_t pass_repeated_lines(struct machine *machine, int64_t due)
 {
     struct antic *antic = &machine->antic;
-    int lines = (int)earlier(antic->repeats, (due - machine->line_start - 1) / LINE_CYCLES - 1);
+    int lines = (int)clock_earlier(antic->repeats, (due - machine->line_start - 1) / LINE_CYCLES - 1);
     if (lines <= 0 || gtia_wants_playfield(&machine->gtia))
         return 0;
     antic_repeat_line(antic, lines);
@@ -150,7 +145,7 @@ void machine_idle(void *owner, int period)
     const struct antic *antic = &machine->antic;
     struct cpu6502 *cpu = &machine->cpu;
     int64_t steady_until = machine->steady_for == cpu->loop.cycle ? machine->steady_until : CLOCK_NEVER;
-    int64_t due = earlier(steady_until, earlier(machine->pokey_due, machine->stop_due));
+    int64_t due = clock_earlier(steady_until, clock_earlier(machine->pokey_due, machine->stop_due));
     if (machine->sampling || machine->wsync_until > machine->line_start + machine_cycle_in_line(machine))
         return;
     int32_t slots = cpu->budget;
@@ -162,7 +157,7 @@ void machine_idle(void *owner, int period)
         slots += antic->plan->slots_before[machine->window_end];
     }
     cpu6502_set_budget(cpu, slots);
-    int64_t steady_end = earlier(steady_until - machine->line_start, machine->window_end);
+    int64_t steady_end = clock_earlier(steady_until - machine->line_start, machine->window_end);
     if (steady_end <= 0)
         return;
     slots -= antic->plan->slots_before[machine->window_end] - antic->plan->slots_before[steady_end];

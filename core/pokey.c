@@ -73,7 +73,7 @@ static uint8_t skstat(const struct pokey *pokey)
 uint8_t pokey_peek(const struct pokey *pokey, int64_t cycle, uint16_t address)
 {
     int index = address & POKEY_REGISTER_MASK;
-    cycle = pokey_later(cycle, pokey->now);
+    cycle = clock_later(cycle, pokey->now);
     switch (index) {
     case POKEY_KBCODE: return pokey->keyboard.kbcode;
     case POKEY_RANDOM: {

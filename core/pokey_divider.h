@@ -34,14 +34,4 @@ static inline int64_t pokey_divider_tick(struct pokey_divider clock, int64_t fro
     return from - (from - clock.first) % clock.period + n * clock.period;
 }
 
-static inline int64_t pokey_earlier(int64_t a, int64_t b)
-{
-    return a < b ? a : b;
-}
-
-static inline int64_t pokey_later(int64_t a, int64_t b)
-{
-    return a > b ? a : b;
-}
-
 #endif

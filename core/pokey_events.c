@@ -80,7 +80,7 @@ int64_t pokey_timer_irq_at(const struct pokey *pokey, uint8_t irqs)
             continue;
         const struct pokey_pair *pair = &pokey->pairs[irq_timers[i].pair];
         int half = irq_timers[i].half;
-        at = pokey_earlier(
+        at = clock_earlier(
             at, (pair->timer[half].last == pokey->now ? pokey->now : pokey_pair_due(pair, half)) + 1);
     }
     return at;
@@ -103,10 +103,10 @@ static void restart_timers(struct pokey *pokey)
 
 int64_t pokey_restart_at(const struct pokey *pokey)
 {
-    int64_t at = pokey_earlier(pokey->stimer_at, pokey_earlier(pokey->resync_at[0], pokey->resync_at[1]));
+    int64_t at = clock_earlier(pokey->stimer_at, clock_earlier(pokey->resync_at[0], pokey->resync_at[1]));
     if (pokey->written[POKEY_SKCTL] & SKCTL_TWO_TONE) {
         const struct pokey_timer *timers = pokey->pairs[PAIR_12].timer;
-        at = pokey_earlier(at, pokey_earlier(timers[POKEY_LOW].next, timers[POKEY_HIGH].next));
+        at = clock_earlier(at, clock_earlier(timers[POKEY_LOW].next, timers[POKEY_HIGH].next));
     }
     return at;
 }
@@ -179,16 +179,16 @@ static void schedule(struct pokey *pokey)
     bool scanning = skctl & SKCTL_SCAN && !pokey_keyboard_settled(&pokey->keyboard, skctl & SKCTL_DEBOUNCE);
     pokey->scan_at = scanning ? pokey_divider_tick(pokey->khz15, pokey->now, 1) : CLOCK_NEVER;
 
-    int64_t due = pokey_earlier(pokey->scan_at, pokey_restart_at(pokey));
+    int64_t due = clock_earlier(pokey->scan_at, pokey_restart_at(pokey));
     uint8_t timers = pokey->written[POKEY_IRQEN] & ~pokey->irqs & IRQ_TIMERS;
     if (timers)
-        due = pokey_earlier(due, pokey_timer_irq_at(pokey, timers));
-    due = pokey_earlier(due, next_shift(pokey));
+        due = clock_earlier(due, pokey_timer_irq_at(pokey, timers));
+    due = clock_earlier(due, next_shift(pokey));
     if (pokey->receiver.pulses_left > 0)
-        due = pokey_earlier(due, pokey_receiver_reaches(pokey, 0));
+        due = clock_earlier(due, pokey_receiver_reaches(pokey, 0));
     for (int channel = 0; pokey->sound && channel < POKEY_CHANNELS; channel++)
         if (pokey->audio.heard >> channel & 1)
-            due = pokey_earlier(due, pokey_pair_due(&pokey->pairs[channel / 2], channel % 2));
+            due = clock_earlier(due, pokey_pair_due(&pokey->pairs[channel / 2], channel % 2));
     pokey->due = due;
 }
 
@@ -229,12 +229,12 @@ static void hear_edge(struct pokey *pokey)
  * bit could do so soon after any edge. */
 static int64_t horizon(const struct pokey *pokey, int64_t cycle)
 {
-    int64_t limit = pokey_earlier(pokey->due, cycle);
+    int64_t limit = clock_earlier(pokey->due, cycle);
     if (!pokey->pairs[PAIR_34].held || !pokey_transmitter_active(&pokey->transmitter) ||
         pokey_output_clock(pokey) != PAIR_34)
         return limit;
     int64_t quiet_ns = pokey->port.quiet_until(pokey->port.context);
-    return pokey_earlier(limit, pokey_later(pokey->now, pokey_cycle(pokey, quiet_ns)) + 4);
+    return clock_earlier(limit, clock_later(pokey->now, pokey_cycle(pokey, quiet_ns)) + 4);
 }
 
 void pokey_run(struct pokey *pokey, int64_t cycle)
@@ -242,7 +242,7 @@ void pokey_run(struct pokey *pokey, int64_t cycle)
     while (pokey->now < cycle) {
         int64_t limit = horizon(pokey, cycle), edge_ns;
         if (pokey->port.take_edge(pokey->port.context, pokey_ns(pokey, limit), &edge_ns)) {
-            pokey->now = pokey_later(pokey->now, pokey_cycle(pokey, edge_ns) - 1);
+            pokey->now = clock_later(pokey->now, pokey_cycle(pokey, edge_ns) - 1);
             hear_edge(pokey);
             continue;
         }

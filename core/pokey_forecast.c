@@ -11,8 +11,8 @@ static int64_t next_edge(const struct pokey *pokey)
     int64_t quiet_ns = pokey->port.quiet_until(pokey->port.context);
     int64_t edge = pokey_cycle(pokey, quiet_ns);
     if (sending || pokey->written[POKEY_SKCTL] & SKCTL_TWO_TONE)
-        edge = pokey_earlier(edge, pokey->due);
-    return pokey_later(edge, pokey->now + 1);
+        edge = clock_earlier(edge, pokey->due);
+    return clock_later(edge, pokey->now + 1);
 }
 
 static int64_t byte_received_at(const struct pokey *pokey)
@@ -55,15 +55,15 @@ static int64_t next_request(const struct pokey *pokey, uint8_t sources)
         sources &= (uint8_t)~IRQ_OUTPUT;
     int64_t at = sources & IRQ_TIMERS ? pokey_timer_irq_at(pokey, sources) : CLOCK_NEVER;
     if (sources & IRQ_KEYS)
-        at = pokey_earlier(at, pokey->scan_at);
+        at = clock_earlier(at, pokey->scan_at);
     if (sources & IRQ_INPUT_READY)
-        at = pokey_earlier(at, pokey_earlier(byte_received_at(pokey), pokey->stimer_at));
+        at = clock_earlier(at, clock_earlier(byte_received_at(pokey), pokey->stimer_at));
     if (sources & IRQ_OUTPUT)
-        at = pokey_earlier(at, byte_sent_at(pokey));
+        at = clock_earlier(at, byte_sent_at(pokey));
     if (sources & (IRQ_TIMER_4 | IRQ_OUTPUT))
-        at = pokey_earlier(at, released_pulse_at(pokey));
+        at = clock_earlier(at, released_pulse_at(pokey));
     if (sources & (IRQ_TIMERS | IRQ_OUTPUT))
-        at = pokey_earlier(at, pokey_restart_at(pokey));
+        at = clock_earlier(at, pokey_restart_at(pokey));
     return at;
 }
 
@@ -73,16 +73,16 @@ int64_t pokey_next_event(const struct pokey *pokey)
         return pokey->pin.from;
     if (pokey->irqs)
         return CLOCK_NEVER;
-    return pokey_earlier(next_request(pokey, pokey->written[POKEY_IRQEN]) + 1, CLOCK_NEVER);
+    return clock_earlier(next_request(pokey, pokey->written[POKEY_IRQEN]) + 1, CLOCK_NEVER);
 }
 
 static int64_t skstat_steady_until(const struct pokey *pokey)
 {
-    int64_t at = pokey_earlier(next_edge(pokey), next_request(pokey, IRQ_KEYS | IRQ_INPUT_READY));
+    int64_t at = clock_earlier(next_edge(pokey), next_request(pokey, IRQ_KEYS | IRQ_INPUT_READY));
     if (pokey->receiver.pulses_left >= POKEY_BYTE_PULSES) {
         int64_t start_bit = pokey_receiver_reaches(pokey, POKEY_BYTE_PULSES - 1);
         if (start_bit > pokey->now)
-            at = pokey_earlier(at, start_bit);
+            at = clock_earlier(at, start_bit);
     }
     return at;
 }

@@ -42,8 +42,8 @@ static void run(struct pokey_pots *pots, int64_t cycle)
 {
     for (int pot = 0; pots->waiting >> pot; pot++) {
         int64_t charged = charged_at(pots, pot);
-        if (pots->waiting >> pot & 1 && pokey_earlier(charged, pots->ends_at) <= cycle) {
-            pots->value[pot] = (uint8_t)count_at(pots, pokey_earlier(charged, pots->ends_at - 1));
+        if (pots->waiting >> pot & 1 && clock_earlier(charged, pots->ends_at) <= cycle) {
+            pots->value[pot] = (uint8_t)count_at(pots, clock_earlier(charged, pots->ends_at - 1));
             pots->waiting &= (uint8_t) ~(1 << pot);
         }
     }
@@ -63,13 +63,13 @@ void pokey_pots_set_clock(struct pokey_pots *pots, int64_t cycle, struct pokey_d
     bool scanning = cycle < pots->ends_at;
     if (scanning) {
         pots->count = count_at(pots, cycle);
-        pots->counted_at = pokey_later(cycle, pots->counted_at);
+        pots->counted_at = clock_later(cycle, pots->counted_at);
     }
     pots->clock = clock;
     if (scanning)
         schedule_end(pots);
     if (fast(pots))
-        pots->charging_since = pokey_earlier(pots->charging_since, cycle);
+        pots->charging_since = clock_earlier(pots->charging_since, cycle);
 }
 
 void pokey_pots_start(struct pokey_pots *pots, int64_t cycle)
@@ -103,9 +103,9 @@ int64_t pokey_pots_steady_until(const struct pokey_pots *pots, int64_t cycle, in
 {
     int64_t until = CLOCK_NEVER;
     for (int i = 0; i < POKEY_POTS; i++) {
-        int64_t latched = pokey_earlier(charged_at(pots, i), pots->ends_at);
+        int64_t latched = clock_earlier(charged_at(pots, i), pots->ends_at);
         if (pots->waiting >> i & 1 && latched > cycle && (i == pot || pot == POKEY_POTS))
-            until = pokey_earlier(until, i == pot ? cycle + 1 : latched);
+            until = clock_earlier(until, i == pot ? cycle + 1 : latched);
     }
     return until;
 }

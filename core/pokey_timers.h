@@ -39,7 +39,7 @@ void pokey_pair_connect(struct pokey_pair *pair, int64_t cycle, struct pokey_div
 /* When to look at a timer again: at its next pulse or, for a linked low one, at an earlier reload. */
 static inline int64_t pokey_pair_due(const struct pokey_pair *pair, int half)
 {
-    return pokey_earlier(pair->timer[half].next, pair->linked ? pair->timer[POKEY_HIGH].next : CLOCK_NEVER);
+    return clock_earlier(pair->timer[half].next, pair->linked ? pair->timer[POKEY_HIGH].next : CLOCK_NEVER);
 }
 
 /* The high timer: the cycles from one pulse to the next, and the cycle of its `n`th pulse from now. */

@@ -6,11 +6,6 @@
 
 enum { PA_DRQ = 0x80, PB_DATA_IN = 0x01, PB_READY = 0x02, PB_STEPPER = 0x3C };
 
-static int64_t earlier(int64_t a, int64_t b)
-{
-    return a < b ? a : b;
-}
-
 static enum board_part part_at(const struct board *board, uint16_t address)
 {
     return board->parts[address % BOARD_ADDRESSES / CPU_BLOCK_SIZE];
@@ -136,7 +131,7 @@ static uint8_t read_timer_or_flags(struct board *board, uint16_t address, int64_
         processor_steady_until(&board->processor, riot_next_count_ns(riot, ns));
     } else {
         int64_t underflow_ns = ns < riot->underflow_ns ? riot->underflow_ns : CLOCK_NEVER;
-        processor_steady_until(&board->processor, earlier(underflow_ns, fdc_next_change(&board->fdc)));
+        processor_steady_until(&board->processor, clock_earlier(underflow_ns, fdc_next_change(&board->fdc)));
     }
     return value;
 }
@@ -211,7 +206,7 @@ static const struct processor_board chips = {read_chip, write_chip};
 static void update_busy_from(struct board *board)
 {
     int64_t cpu_ns = board->powered ? processor_busy_from(&board->processor) : CLOCK_NEVER;
-    board->device.busy_from_ns = earlier(cpu_ns, board->mechanism.stage_ends_ns);
+    board->device.busy_from_ns = clock_earlier(cpu_ns, board->mechanism.stage_ends_ns);
 }
 
 static void prepare_change(struct board *board, int64_t ns)

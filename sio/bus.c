@@ -27,11 +27,6 @@ static void toggle(struct sio_bus *bus, int64_t ns, enum serial_line line)
     tell(bus, &(struct sio_event){ns, SIO_EVENT_EDGE, 0, (uint16_t)line, (uint16_t)bus->lines});
 }
 
-static int64_t earlier(int64_t a, int64_t b)
-{
-    return a < b ? a : b;
-}
-
 static int64_t next_event_ns(const struct sio_device *device)
 {
     return device->taken == device->posted ? CLOCK_NEVER : device->outbox[device->taken % SIO_OUTBOX_SIZE].ns;
@@ -39,7 +34,7 @@ static int64_t next_event_ns(const struct sio_device *device)
 
 static int64_t due_ns(const struct sio_device *device)
 {
-    return earlier(device->busy_from_ns, next_event_ns(device));
+    return clock_earlier(device->busy_from_ns, next_event_ns(device));
 }
 
 /* Finds the device that is due first, the one in the lowest slot for a tie. */
@@ -53,7 +48,7 @@ static void plan(struct sio_bus *bus)
             bus->due_ns = ns;
             bus->due_slot = slot;
         } else {
-            bus->others_due_ns = earlier(bus->others_due_ns, ns);
+            bus->others_due_ns = clock_earlier(bus->others_due_ns, ns);
         }
     }
 }
@@ -99,7 +94,7 @@ static bool take_edge(void *context, int64_t until_ns, int64_t *edge_ns)
         if (next_event_ns(device) == bus->due_ns)
             edge = deliver(bus, bus->due_slot);
         else
-            device->run(device->context, earlier(bus->due_ns + SIO_SLICE_NS, until_ns));
+            device->run(device->context, clock_earlier(bus->due_ns + SIO_SLICE_NS, until_ns));
         /* Mostly one drive works while the others sleep. */
         bus->due_ns = due_ns(device);
         if (bus->due_ns >= bus->others_due_ns)

@@ -258,11 +258,6 @@ static void dispatch(void *context)
     }
 }
 
-static int64_t earlier(int64_t a, int64_t b)
-{
-    return a < b ? a : b;
-}
-
 bool session_run(struct session *session, int64_t until_ns)
 {
     for (;;) {
@@ -273,9 +268,9 @@ bool session_run(struct session *session, int64_t until_ns)
         if (session->over || now_ns >= until_ns)
             return !session->over;
         const struct task *task = current_task(session);
-        int64_t end_ns = earlier(until_ns, now_ns + SLICE_NS);
-        end_ns = earlier(end_ns, earlier(session->config.timeout_ns, session->typist.wake_ns));
-        traps_run(&session->traps, task->started ? earlier(end_ns, task->wake_ns) : end_ns);
+        int64_t end_ns = clock_earlier(until_ns, now_ns + SLICE_NS);
+        end_ns = clock_earlier(end_ns, clock_earlier(session->config.timeout_ns, session->typist.wake_ns));
+        traps_run(&session->traps, task->started ? clock_earlier(end_ns, task->wake_ns) : end_ns);
         typist_poll(&session->typist);
         check_jam(session);
     }

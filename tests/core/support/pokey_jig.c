@@ -30,7 +30,7 @@ static int64_t quiet_until(void *context)
 static bool take_edge(void *context, int64_t until_ns, int64_t *edge_ns)
 {
     struct pokey_jig *jig = context;
-    jig->asked_ns = pokey_later(jig->asked_ns, until_ns);
+    jig->asked_ns = clock_later(jig->asked_ns, until_ns);
     jig->asks++;
     *edge_ns = quiet_until(jig);
     if (*edge_ns > until_ns)
