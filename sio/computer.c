@@ -17,8 +17,10 @@ enum {
 enum { AUDCTL_15_KHZ = 0x01, AUDCTL_JOIN_34 = 0x08, AUDCTL_FAST_3 = 0x20 };
 enum { SKCTL_RUNNING = 0x03, SKCTL_ASYNCHRONOUS = 0x10 };
 enum { PBCTL_DATA = 0x04, PORTB_OS_ROM = 0x01, OS_ROM_START = 0xC000, COMMAND_BYTES = 5 };
+enum { PBCTL_COMMAND_HIGH = 0x08, REGISTER_PAGES = 0xD000, REGISTER_PAGES_END = 0xD800, JSR = 0x20 };
+enum { STACK = 0x0100, STACK_END = 0x0200, STACKP = 0x0318 }; /* SIO keeps its first stack pointer there */
 
-static const struct computer_act nobody = {0, SIO_NO_PC, false};
+static const struct computer_act nobody = {.pc = SIO_NO_PC};
 
 static bool is_receiving(uint8_t skctl)
 {
@@ -35,9 +37,10 @@ static int32_t bit_cycles(const struct sio_computer *computer)
     return 2 * (computer->audctl & AUDCTL_FAST_3 ? divisor + 7 : tick * (divisor + 1));
 }
 
-void computer_init(struct sio_computer *computer, struct clock clock)
+void computer_init(struct sio_computer *computer, struct clock clock, struct computer_memory memory)
 {
     computer->clock = clock;
+    computer->memory = memory;
     computer->divisor = computer->control = computer->interrupt_off = nobody;
     computer_begin_command(computer);
 }
@@ -96,6 +99,24 @@ static void note_mode(struct sio_computer *computer, struct computer_act act, ui
     computer->skctl = skctl;
 }
 
+/* The innermost JSR from outside the OS that led to SIO, or 0. The stack may also hold single bytes. */
+static uint16_t find_caller(struct computer_memory memory)
+{
+    if (!memory.peek)
+        return 0;
+    for (int at = STACK + memory.peek(memory.context, STACKP) + 1; at + 1 < STACK_END; at++) {
+        uint8_t low = memory.peek(memory.context, (uint16_t)at);
+        uint8_t high = memory.peek(memory.context, (uint16_t)(at + 1));
+        uint16_t call = (uint16_t)((high << 8 | low) - 2);
+        if ((call >= REGISTER_PAGES && call < REGISTER_PAGES_END) || memory.peek(memory.context, call) != JSR)
+            continue;
+        if (call < OS_ROM_START)
+            return call;
+        at++;
+    }
+    return 0;
+}
+
 static void note_write(struct sio_computer *computer, const struct serial_note *note, struct computer_act act,
                        bool command_low)
 {
@@ -115,6 +136,8 @@ static void note_write(struct sio_computer *computer, const struct serial_note *
     case PBCTL:
         computer->pbctl = note->value;
         computer->control = act;
+        if (act.in_os_rom && !(note->value & PBCTL_COMMAND_HIGH))
+            computer->control.caller = find_caller(computer->memory);
         break;
     default: break;
     }
@@ -141,7 +164,7 @@ static void note_received(struct sio_computer *computer, const struct serial_not
 void computer_note(struct sio_computer *computer, const struct serial_note *note, bool command_low)
 {
     bool rom_on = (computer->portb | ~computer->portb_direction) & PORTB_OS_ROM;
-    struct computer_act act = {note->ns, note->pc, rom_on && note->pc >= OS_ROM_START};
+    struct computer_act act = {note->ns, note->pc, rom_on && note->pc >= OS_ROM_START, 0};
     if (note->kind == SERIAL_NOTE_WRITE) {
         note_write(computer, note, act, command_low);
     } else if (note->kind == SERIAL_NOTE_RECEIVED) {

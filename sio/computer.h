@@ -17,6 +17,19 @@ struct computer_act {
     int64_t ns;
     int32_t pc;
     bool in_os_rom;
+    uint16_t caller; /* where the OS lowered COMMAND for a program: that program's JSR; otherwise 0 */
+};
+
+/* The OS only does as it is asked, so when to send a command and how long to wait are its caller's doing. */
+static inline int32_t computer_author(struct computer_act act)
+{
+    return act.caller ? act.caller : act.pc;
+}
+
+/* Reads RAM or ROM as the CPU sees it now. `peek` may be NULL. */
+struct computer_memory {
+    void *context;
+    uint8_t (*peek)(void *context, uint16_t address);
 };
 
 struct computer_byte {
@@ -37,6 +50,7 @@ struct computer_mode {
 
 struct sio_computer {
     struct clock clock; /* zero where there is no computer to ask */
+    struct computer_memory memory;
     uint8_t audf3, audf4, audctl, skctl, irqen, pbctl, portb, portb_direction;
     struct computer_act divisor, control, interrupt_off; /* the latest writes to AUDF3, PBCTL and IRQEN */
     int64_t touched_ns;                                  /* SERIN was read or IRQEN written */
@@ -53,7 +67,7 @@ struct sio_computer {
     bool full;
 };
 
-void computer_init(struct sio_computer *computer, struct clock clock);
+void computer_init(struct sio_computer *computer, struct clock clock, struct computer_memory memory);
 void computer_begin_command(struct sio_computer *computer);
 void computer_note(struct sio_computer *computer, const struct serial_note *note, bool command_low);
 

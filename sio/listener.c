@@ -56,7 +56,7 @@ struct sio_listener *listener_create(struct clock clock, struct sio_listener_hoo
     listener->hooks = hooks;
     listener->last.bit_ns = 1e9 / SIO_STANDARD_BAUD;
     profile_init(&listener->profile, 0);
-    computer_init(&listener->computer, clock);
+    computer_init(&listener->computer, clock, (struct computer_memory){hooks.context, hooks.peek});
     return listener;
 }
 
@@ -153,7 +153,8 @@ static void close_exchange(struct sio_listener *listener, bool parsed)
     struct sio_case trial = case_of(listener);
     rules_judge_command(&trial);
     rules_judge_replies(&trial);
-    profile_add(&listener->profile, &listener->record, &listener->exchange, listener->computer.lowered.pc);
+    profile_add(&listener->profile, &listener->record, &listener->exchange,
+                computer_author(listener->computer.lowered));
     compare_with_last(listener);
     announce(listener);
     if (listener->hooks.record)

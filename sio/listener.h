@@ -16,6 +16,7 @@ struct sio_listener_hooks {
     void (*command)(void *context, const struct sio_record *record); /* only its command frame is known yet */
     void (*finding)(void *context, const struct sio_finding *finding);
     void (*record)(void *context, const struct sio_record *record, const struct sio_exchange *exchange);
+    uint8_t (*peek)(void *context, uint16_t address); /* the computer's RAM or ROM, during a note */
 };
 
 /* `clock` is the computer's, or zero where no notes will come. NULL without memory. */

@@ -200,7 +200,7 @@ static void judge_data_length(const struct sio_case *trial)
 static void judge_device(const struct sio_case *trial)
 {
     const struct uart_frame *frames = trial->record->frames;
-    const struct computer_act device = {0, SIO_NO_PC, false};
+    const struct computer_act device = {.pc = SIO_NO_PC};
     judge_window(trial, 2, frames[SIO_STEP_ACK].start_ns, device);
     judge_window(trial, 4, frames[SIO_STEP_DATA_ACK].start_ns, device);
     judge_window(trial, 5, frames[SIO_STEP_RESULT].start_ns, device);
@@ -257,7 +257,7 @@ static void judge_patience(const struct sio_case *trial)
     const struct sio_record *record = trial->record;
     const struct sio_exchange *exchange = trial->exchange;
     const struct uart_frame *frames = record->frames;
-    int32_t pc = trial->successor.pc;
+    int32_t pc = computer_author(trial->successor);
     if (exchange->closed_by != SIO_CLOSED_BY_COMMAND)
         return;
     if (!frames[SIO_STEP_ACK].count && record->windows_ns[1] != SIO_NO_TIME && !record->garbled) {

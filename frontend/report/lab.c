@@ -122,6 +122,12 @@ static void on_event(void *context, const struct sio_event *event)
             trace->format->event(trace->state, trace->out, &lab->run, event);
 }
 
+static uint8_t on_peek(void *context, uint16_t address)
+{
+    const struct lab *lab = context;
+    return lab->hooks.peek(lab->hooks.context, address);
+}
+
 static void on_note(void *context, const struct serial_note *note)
 {
     listener_note(((struct lab *)context)->listener, note);
@@ -177,8 +183,9 @@ struct lab *lab_create(const struct lab_config *config, struct error *error)
 {
     struct lab *lab = calloc(1, sizeof *lab + (size_t)config->trace_count * sizeof(struct trace));
     if (lab)
-        lab->listener = listener_create(config->clock,
-                                        (struct sio_listener_hooks){lab, on_command, on_finding, on_record});
+        lab->listener =
+            listener_create(config->clock, (struct sio_listener_hooks){lab, on_command, on_finding, on_record,
+                                                                       config->hooks.peek ? on_peek : NULL});
     bool allocated = lab && lab->listener;
     if (!allocated)
         error_set(error, "out of memory for the bus listener");

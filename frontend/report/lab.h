@@ -41,6 +41,8 @@ struct lab_hooks {
      * any other when its command is over: at the next command, or 20 ms after the last byte. */
     void (*command)(void *context, const struct lab_command *command);
     void (*finding)(void *context, const struct sio_finding *finding);
+    /* The computer's RAM or ROM, to find the program that called the OS. */
+    uint8_t (*peek)(void *context, uint16_t address);
 };
 
 struct lab_config {

@@ -54,6 +54,11 @@ static void see_finding(void *context, const struct sio_finding *finding)
         rig->observer.finding(rig->observer.context, finding);
 }
 
+static uint8_t peek(void *context, uint16_t address)
+{
+    return machine_peek(((struct rig *)context)->machine, address);
+}
+
 static bool is_input(const struct rig_setup *setup, const char *path)
 {
     for (int number = 1; number <= RIG_DRIVES; number++)
@@ -80,7 +85,7 @@ static bool create_lab(struct rig *rig, struct error *error)
                                 .title = title ? title : "no disk",
                                 .setup = setup,
                                 .clock = machine_clock(rig->machine),
-                                .hooks = {rig, name_label, name_owner, see_command, see_finding}};
+                                .hooks = {rig, name_label, name_owner, see_command, see_finding, peek}};
 
     for (int i = 0; i < config.trace_count; i++)
         if (!rig_may_write(rig, config.traces[i], error))

@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Each rule against a 6502 program that breaks it and one that just keeps it, on the whole machine."""
 
-from lab import LabTest, findings
+from lab import UNTIL_DONE, LabTest, findings
 from suite import main
 
 PUT = ord("P")
@@ -135,6 +135,15 @@ class Rules(LabTest):
 
     def test_timeout_with_no_command_after_it(self):
         self.check_loader("timeout", "get_byte", {"PATIENCE": 1}, {"PATIENCE": 5}, SECTOR=700)
+
+    def test_findings_of_a_call_to_the_os_name_the_caller(self):
+        for rule, command, timeout in ("timeout", ord("!"), 1), ("missed-turn", ord("R"), 7):
+            symbols = {"COMMAND": command, "TIMEOUT": timeout}
+            disk = self.assemble("os_caller.s", ["-C", "examples/boot-disk.cfg"], self.folder / "os.atr", symbols)
+            for machine in "800", "800xl":
+                records = self.run_records(disk, "--labels", disk.with_suffix(".lbl"), "--machine", machine, *UNTIL_DONE)
+                found = [each for each in findings(records, "error", "warning") if each["rule"] == rule]
+                self.assertEqual({each.get("label") for each in found}, {"call"})
 
     def test_command_frame_too_short(self):
         self.check_loader("protocol", "put_byte", {"FRAME_BYTES": 3}, {}, PATIENCE=3)
