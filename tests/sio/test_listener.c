@@ -298,14 +298,20 @@ START_TEST(low_stop_bit_is_a_framing_error)
 }
 END_TEST
 
+/* As far as its COMPLETE. */
+static void begin_fast_read(struct bench *bench)
+{
+    begin(bench);
+    bench->baud = 52640;
+    command(bench, 'R', 4, &good);
+    reply(bench, 200, SIO_ACK);
+    reply(bench, 400, SIO_COMPLETE);
+}
+
 START_TEST(lone_damaged_byte_keeps_the_rate_of_its_complete)
 {
     struct bench bench;
-    begin(&bench);
-    bench.baud = 52640;
-    command(&bench, 'R', 4, &good);
-    reply(&bench, 200, SIO_ACK);
-    reply(&bench, 400, SIO_COMPLETE);
+    begin_fast_read(&bench);
     send_bits(&bench, SERIAL_DATA_IN, 0x0C << 1);
     set(&bench, SERIAL_DATA_IN, true);
     pause_us(&bench, 50);
@@ -319,11 +325,7 @@ END_TEST
 START_TEST(two_zeros_with_a_low_stop_bit_are_not_taken_for_a_slower_frame)
 {
     struct bench bench;
-    begin(&bench);
-    bench.baud = 52640;
-    command(&bench, 'R', 4, &good);
-    reply(&bench, 200, SIO_ACK);
-    reply(&bench, 400, SIO_COMPLETE);
+    begin_fast_read(&bench);
     /* The stop bit stays low for 0.8 of its time, and the next command cuts the second byte short. */
     set(&bench, SERIAL_DATA_IN, false);
     pause_us(&bench, 186);
