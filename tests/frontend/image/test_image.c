@@ -180,10 +180,10 @@ START_TEST(real_image_opens_and_equals_its_twin_and_its_copy)
 }
 END_TEST
 
-/* SIOLAB_SCRATCH names a folder with the files that the corpus lists but does not keep. */
+/* SIOLAB_EXTRA_DISKS names a folder with the files that the corpus lists but does not keep. */
 START_TEST(fetched_image_opens_and_equals_its_twin_and_its_copy)
 {
-    expect_to_open(getenv("SIOLAB_SCRATCH"), &fetched_images[_i]);
+    expect_to_open(getenv("SIOLAB_EXTRA_DISKS"), &fetched_images[_i]);
 }
 END_TEST
 
@@ -195,7 +195,7 @@ void suite_add_tests(TCase *tests)
     tcase_add_test(tests, what_the_format_cannot_hold_goes_to_one_rescue_copy);
     tcase_add_test(tests, convert_says_what_is_lost_and_spares_its_source);
     suite_add_shared_loop(tests, real_image_opens_and_equals_its_twin_and_its_copy, COUNT(kept_images));
-    if (getenv("SIOLAB_SCRATCH"))
+    if (getenv("SIOLAB_EXTRA_DISKS"))
         tcase_add_loop_test(tests, fetched_image_opens_and_equals_its_twin_and_its_copy, 0,
                             COUNT(fetched_images));
     else
