@@ -18,14 +18,21 @@ void cpu6502_stop(struct cpu6502 *cpu)
     cpu->attention |= WANT_STOP;
 }
 
+void cpu6502_abandon(struct cpu6502 *cpu)
+{
+    cpu->abandoned = cpu->steady = true;
+    cpu6502_set_budget(cpu, 0);
+    cpu6502_stop(cpu);
+}
+
 void cpu6502_take_back(struct cpu6502 *cpu, struct cpu6502_registers registers, int64_t cycles)
 {
     cpu->r = registers;
     cpu->granted = cycles;
     cpu->budget = 0;
     cpu->instructions--;
-    cpu->jammed = false;
-    cpu->changed = 1;
+    cpu->jammed = cpu->abandoned = false;
+    cpu->changed |= cpu->loop.cycle > cycles;
     if (cpu->attention & WANT_HOOK)
         cpu->attention |= HOOK_DONE;
 }
@@ -86,7 +93,7 @@ static void begin_cycle(struct cpu6502 *cpu, uint16_t address, int32_t budget, b
 
 static void end_cycle(struct cpu6502 *cpu, uint16_t address, uint8_t value, bool writing)
 {
-    if (cpu->watched[address / CPU_BLOCK_SIZE] && cpu->hooks.access)
+    if (cpu->watched[address / CPU_BLOCK_SIZE] && cpu->hooks.access && !cpu->abandoned)
         cpu->hooks.access(cpu->hooks.context, address, value, writing);
 }
 
@@ -106,6 +113,8 @@ void cpu6502_slow_write(struct cpu6502 *cpu, uint16_t address, int32_t budget, u
 {
     cpu->data = data;
     begin_cycle(cpu, address, budget, true);
+    if (cpu->abandoned)
+        return;
     uint8_t *block = cpu->mapped.write[address / CPU_BLOCK_SIZE];
     if (block)
         store_in_block(cpu, block, address, value);

@@ -70,6 +70,7 @@ struct cpu6502 {
     bool steady;
     bool nmi_line;
     bool jammed;
+    bool abandoned;
     struct {
         uint64_t state;
         int64_t cycle;
@@ -97,7 +98,10 @@ void cpu6502_map(struct cpu6502 *cpu, uint16_t address, size_t size, const uint8
 void cpu6502_run(struct cpu6502 *cpu);
 void cpu6502_stop(struct cpu6502 *cpu);
 
-/* Between two runs: forgets the last instruction, which began with these registers after this many cycles. */
+/* From inside a bus callback: this access did nothing, the instruction writes no more, and the run ends.
+ * `renew` must then grant no cycles. */
+void cpu6502_abandon(struct cpu6502 *cpu);
+/* Forgets the abandoned instruction, which began with these registers after this many cycles. */
 void cpu6502_take_back(struct cpu6502 *cpu, struct cpu6502_registers registers, int64_t cycles);
 
 /* Gives the levels of the interrupt inputs, true for active, for the cycle that `renew` is granting.

@@ -2,6 +2,10 @@
 
 enum { ADDRESS_SPACE = 0x2000, LONGEST_GRANT = 1 << 30 };
 
+/* The CPU may work in its own memory this far beyond the horizon, where nobody can see it. It then needs no
+ * further run before its next access to a chip. */
+enum { LOOKAHEAD_CYCLES = 64 };
+
 int64_t processor_now(const struct processor *processor)
 {
     return processor->origin_ns + cpu6502_cycles(&processor->cpu) * processor->cycle_ns;
@@ -12,27 +16,53 @@ static int64_t access_ns(const struct processor *processor)
     return processor_now(processor) - processor->cycle_ns;
 }
 
+static void take_back_later(struct processor *processor, int64_t ns)
+{
+    struct cpu6502 *cpu = &processor->cpu;
+    processor->undo_registers = cpu->r;
+    processor->undo_registers.pc = cpu6502_recent_pc(cpu, 0);
+    processor->undo_cycles = cpu->granted - cpu->start_budget;
+    processor->resume_ns = ns;
+    cpu6502_abandon(cpu);
+}
+
+/* An instruction's first access to a chip waits for the computer to get that far. Its others follow, since
+ * the first may have changed something. */
+static bool may_access(struct processor *processor, int64_t ns)
+{
+    struct cpu6502 *cpu = &processor->cpu;
+    if (cpu->abandoned)
+        return false;
+    if (ns > processor->horizon_ns && processor->accessed_in != cpu->instructions) {
+        take_back_later(processor, ns);
+        return false;
+    }
+    processor->accessed_in = cpu->instructions;
+    processor->accessed_ns = ns;
+    return true;
+}
+
 static uint8_t on_read(void *owner, uint16_t address)
 {
     struct processor *processor = owner;
-    if (processor->undoing)
-        return 0;
-    return processor->wiring->read(processor->board, address % ADDRESS_SPACE, access_ns(processor));
+    int64_t ns = access_ns(processor);
+    return may_access(processor, ns) ? processor->wiring->read(processor->board, address % ADDRESS_SPACE, ns)
+                                     : 0;
 }
 
 static void on_write(void *owner, uint16_t address, uint8_t value)
 {
     struct processor *processor = owner;
-    if (!processor->undoing)
-        processor->wiring->write(processor->board, address % ADDRESS_SPACE, value, access_ns(processor));
+    int64_t ns = access_ns(processor);
+    if (may_access(processor, ns))
+        processor->wiring->write(processor->board, address % ADDRESS_SPACE, value, ns);
 }
 
-/* The budget ends one cycle before the horizon, so that no instruction starts beyond it. */
 static void on_renew(void *owner, uint16_t address, bool writing)
 {
     (void)address, (void)writing;
     struct processor *processor = owner;
-    cpu6502_set_budget(&processor->cpu, LONGEST_GRANT);
+    cpu6502_set_budget(&processor->cpu, 0);
     cpu6502_stop(&processor->cpu);
 }
 
@@ -59,6 +89,7 @@ void processor_init(struct processor *processor, const struct processor_board *w
                                     .origin_ns = ns,
                                     .horizon_ns = ns,
                                     .resume_ns = ns,
+                                    .accessed_ns = ns,
                                     .promised_for = -1};
     cpu6502_init(&processor->cpu, lockstep ? &stepping : &skipping, processor);
 }
@@ -94,14 +125,14 @@ void processor_run(struct processor *processor, int64_t until_ns)
         if (processor->sleep_period)
             end_sleep(processor, processor->resume_ns);
         int64_t cycles = (until_ns - processor_now(processor)) / processor->cycle_ns;
+        if (cpu->bus->idle && !cpu->hooks.instruction)
+            cycles += LOOKAHEAD_CYCLES;
         cpu6502_set_budget(cpu, cycles < LONGEST_GRANT ? (int32_t)cycles : LONGEST_GRANT);
         cpu6502_run(cpu);
-        if (processor->undoing) {
+        if (cpu->abandoned)
             cpu6502_take_back(cpu, processor->undo_registers, processor->undo_cycles);
-            processor->undoing = false;
-        } else if (!processor->sleep_period) {
+        else if (!processor->sleep_period)
             processor->resume_ns = processor_now(processor);
-        }
     }
 }
 
@@ -119,16 +150,9 @@ void processor_wake(struct processor *processor, int64_t ns)
 
 bool processor_may_read_wires(struct processor *processor, int64_t ns)
 {
-    struct cpu6502 *cpu = &processor->cpu;
-    if (ns <= processor->horizon_ns)
-        return true;
-    processor->undoing = true;
-    processor->undo_registers = cpu->r;
-    processor->undo_registers.pc = cpu6502_recent_pc(cpu, 0);
-    processor->undo_cycles = cpu->granted - cpu->start_budget;
-    processor->resume_ns = ns;
-    cpu6502_stop(cpu);
-    return false;
+    if (ns > processor->horizon_ns)
+        take_back_later(processor, ns);
+    return ns <= processor->horizon_ns;
 }
 
 void processor_steady_until(struct processor *processor, int64_t until_ns)

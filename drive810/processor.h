@@ -23,8 +23,9 @@ struct processor {
     int64_t steady_until_ns; /* the earliest promise made since the CPU noted its loop */
     int64_t promised_for;    /* the cycle at which it noted that loop */
     int sleep_period;        /* cycles of the loop that it sleeps in, or 0 */
-    int64_t resume_ns;       /* when that sleep ends, or when the read that was taken back is due */
-    bool undoing;
+    int64_t resume_ns;       /* when that sleep ends, or when the access that was taken back is due */
+    int64_t accessed_ns;     /* the latest access to a chip */
+    uint32_t accessed_in;    /* and its instruction */
     struct cpu6502_registers undo_registers;
     int64_t undo_cycles;
 };
@@ -37,7 +38,8 @@ void processor_init(struct processor *processor, const struct processor_board *w
 void processor_map(struct processor *processor, uint16_t address, size_t size, const uint8_t *read,
                    uint8_t *write);
 
-/* Runs every bus cycle up to `until_ns`, or sleeps through them. */
+/* Makes every access to a chip up to `until_ns`, or sleeps through them. The CPU itself may end up a little
+ * before or after that time. */
 void processor_run(struct processor *processor, int64_t until_ns);
 
 /* Call before anything that the CPU can read changes from outside at `ns`: a wire, the disk, the door.

@@ -31,7 +31,7 @@ static inline void sio_device_post(struct sio_device *device, int64_t ns, enum s
 {
     if (device->posted - device->taken < SIO_OUTBOX_SIZE)
         device->outbox[device->posted++ % SIO_OUTBOX_SIZE] =
-            (struct sio_event){ns, kind, 0, (uint16_t)value, (uint16_t)detail};
+            (struct sio_event){ns, (uint8_t)kind, 0, (uint16_t)value, (uint16_t)detail};
 }
 
 #endif

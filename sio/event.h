@@ -21,7 +21,7 @@ enum sio_event_kind {
 
 struct sio_event {
     int64_t ns;
-    enum sio_event_kind kind;
+    uint8_t kind; /* enum sio_event_kind */
     uint8_t slot; /* of the device on the bus; 0 for an edge */
     uint16_t value;
     uint16_t detail;
