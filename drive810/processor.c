@@ -2,9 +2,9 @@
 
 enum { ADDRESS_SPACE = 0x2000, LONGEST_GRANT = 1 << 30 };
 
-/* The CPU may work in its own memory this far beyond the horizon, where nobody can see it. It then needs no
- * further run before its next access to a chip. */
-enum { LOOKAHEAD_CYCLES = 64 };
+/* The CPU works on in its own memory beyond the horizon, until it comes to a chip or to a multiple of this.
+ * That saves runs, and where it stops still depends on nothing but the horizon. */
+enum { LOOKAHEAD_CYCLES = 256 };
 
 int64_t processor_now(const struct processor *processor)
 {
@@ -108,6 +108,7 @@ static void end_sleep(struct processor *processor, int64_t ns)
     if (turns > 0)
         processor->cpu.granted += turns * processor->sleep_period;
     processor->sleep_period = 0;
+    processor->waiting = false;
     processor->resume_ns = processor_now(processor);
     processor->cpu.loop.state = 0;
 }
@@ -120,15 +121,17 @@ int64_t processor_busy_from(const struct processor *processor)
 void processor_run(struct processor *processor, int64_t until_ns)
 {
     struct cpu6502 *cpu = &processor->cpu;
+    int64_t last_cycle = (until_ns - processor->origin_ns) / processor->cycle_ns;
+    if (!cpu->hooks.instruction)
+        last_cycle |= LOOKAHEAD_CYCLES - 1;
     processor->horizon_ns = until_ns;
-    while (processor_busy_from(processor) <= until_ns) {
+    while (!cpu->jammed &&
+           (processor->waiting ? processor->resume_ns <= until_ns : cpu6502_cycles(cpu) <= last_cycle)) {
         if (processor->sleep_period)
             end_sleep(processor, processor->resume_ns);
-        int64_t cycles = (until_ns - processor_now(processor)) / processor->cycle_ns;
-        if (cpu->bus->idle && !cpu->hooks.instruction)
-            cycles += LOOKAHEAD_CYCLES;
-        cpu6502_set_budget(cpu, cycles < LONGEST_GRANT ? (int32_t)cycles : LONGEST_GRANT);
+        cpu6502_set_budget(cpu, (int32_t)clock_earlier(last_cycle - cpu6502_cycles(cpu), LONGEST_GRANT));
         cpu6502_run(cpu);
+        processor->waiting = cpu->abandoned || processor->sleep_period;
         if (cpu->abandoned)
             cpu6502_take_back(cpu, processor->undo_registers, processor->undo_cycles);
         else if (!processor->sleep_period)
@@ -139,12 +142,10 @@ void processor_run(struct processor *processor, int64_t until_ns)
 void processor_wake(struct processor *processor, int64_t ns)
 {
     processor_run(processor, ns);
-    if (processor->sleep_period) {
+    while (processor->sleep_period) {
         end_sleep(processor, ns);
         processor_run(processor, ns);
     }
-    if (processor->sleep_period)
-        end_sleep(processor, ns);
     cpu6502_disturb(&processor->cpu);
 }
 

@@ -24,6 +24,7 @@ struct processor {
     int64_t promised_for;    /* the cycle at which it noted that loop */
     int sleep_period;        /* cycles of the loop that it sleeps in, or 0 */
     int64_t resume_ns;       /* when that sleep ends, or when the access that was taken back is due */
+    bool waiting;            /* for `resume_ns`, in either way */
     int64_t accessed_ns;     /* the latest access to a chip */
     uint32_t accessed_in;    /* and its instruction */
     struct cpu6502_registers undo_registers;

@@ -1,5 +1,5 @@
 /* bench SIOLAB CORPUS ROUNDS PEER: times commands in turns, so that a busy host slows all of them alike,
- * and prints the medians and their ratios. PEER may be empty. */
+ * and prints the least time of each and their ratios. PEER may be empty. */
 #include <fcntl.h>
 #include <limits.h>
 #include <stdio.h>
@@ -9,7 +9,7 @@
 #include <time.h>
 #include <unistd.h>
 
-enum { MAX_ROUNDS = 101 };
+enum { MAX_ROUNDS = 1000 };
 
 /* Shell commands, with $SIOLAB, $OS, $DISK and $TRACE set. */
 #define SIOLAB "exec \"$SIOLAB\" --headless --machine 800xl --os \"$OS\" --drive 810 \"$DISK\" "
@@ -25,8 +25,7 @@ static const char *const commands[JOBS] = {
 };
 
 struct measure {
-    double seconds[MAX_ROUNDS];
-    double median, mebibytes;
+    double seconds, mebibytes;
 };
 
 static double now(void)
@@ -36,7 +35,7 @@ static double now(void)
     return (double)time.tv_sec + (double)time.tv_nsec / 1e9;
 }
 
-static void run(const char *command, struct measure *measure, int round)
+static void run(const char *command, struct measure *measure)
 {
     double start = now();
     pid_t child = fork();
@@ -53,7 +52,9 @@ static void run(const char *command, struct measure *measure, int round)
         (void)fprintf(stderr, "bench: failed with DISK=%s: %s\n", getenv("DISK"), command);
         exit(1);
     }
-    measure->seconds[round] = now() - start;
+    double seconds = now() - start;
+    if (measure->seconds == 0 || seconds < measure->seconds)
+        measure->seconds = seconds;
 #ifdef __APPLE__
     usage.ru_maxrss /= 1024;
 #endif
@@ -61,24 +62,20 @@ static void run(const char *command, struct measure *measure, int round)
         measure->mebibytes = (double)usage.ru_maxrss / 1024;
 }
 
-static int by_value(const void *a, const void *b)
-{
-    return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
-}
-
 static void report(const struct measure *m, int jobs)
 {
-    printf("  60 s                   %6.3f s  %4.1f MiB", m[PLAIN].median, m[PLAIN].mebibytes);
+    printf("  60 s                   %6.3f s  %4.1f MiB", m[PLAIN].seconds, m[PLAIN].mebibytes);
     if (jobs > PEER)
-        printf("  %.2f times as fast as the peer (%.3f s)", m[PEER].median / m[PLAIN].median, m[PEER].median);
-    printf("\n  drawn, with sound      %6.3f s  %4.1f MiB", m[RENDERED].median, m[RENDERED].mebibytes);
+        printf("  %.2f times as fast as the peer (%.3f s)", m[PEER].seconds / m[PLAIN].seconds,
+               m[PEER].seconds);
+    printf("\n  drawn, with sound      %6.3f s  %4.1f MiB", m[RENDERED].seconds, m[RENDERED].mebibytes);
     if (jobs > PEER)
-        printf("  %.2f times as fast as the peer", m[PEER].median / m[RENDERED].median);
-    printf("\n  three more drives      %+6.1f %%\n", 100 * (m[IDLE_DRIVES].median / m[PLAIN].median - 1));
-    printf("  JSON Lines trace       %+6.1f %%\n", 100 * (m[TRACED].median / m[PLAIN].median - 1));
-    printf("  start-up               %6.1f ms\n", 1000 * m[START_UP].median);
-    printf("  600 s                  %6.3f s  %4.1f MiB  %.1f times the time\n", m[TEN_TIMES].median,
-           m[TEN_TIMES].mebibytes, m[TEN_TIMES].median / m[PLAIN].median);
+        printf("  %.2f times as fast as the peer", m[PEER].seconds / m[RENDERED].seconds);
+    printf("\n  three more drives      %+6.1f %%\n", 100 * (m[IDLE_DRIVES].seconds / m[PLAIN].seconds - 1));
+    printf("  JSON Lines trace       %+6.1f %%\n", 100 * (m[TRACED].seconds / m[PLAIN].seconds - 1));
+    printf("  start-up               %6.1f ms\n", 1000 * m[START_UP].seconds);
+    printf("  600 s                  %6.3f s  %4.1f MiB  %.1f times the time\n", m[TEN_TIMES].seconds,
+           m[TEN_TIMES].mebibytes, m[TEN_TIMES].seconds / m[PLAIN].seconds);
 }
 
 static void set_path(const char *variable, const char *folder, const char *name)
@@ -112,12 +109,8 @@ int main(int argc, char **argv)
         set_path("DISK", argv[2], disks[disk]);
         for (int round = 0; round < rounds; round++)
             for (int job = 0; job < jobs; job++)
-                run(commands[job], &measures[job], round);
-        for (int job = 0; job < jobs; job++) {
-            qsort(measures[job].seconds, (size_t)rounds, sizeof(double), by_value);
-            measures[job].median = measures[job].seconds[rounds / 2];
-        }
-        printf("%s, median of %ld\n", disks[disk], rounds);
+                run(commands[job], &measures[job]);
+        printf("%s, least of %ld\n", disks[disk], rounds);
         report(measures, jobs);
         (void)fflush(stdout);
     }
