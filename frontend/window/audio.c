@@ -1,5 +1,8 @@
 #include "frontend/window/audio.h"
 
+#include <fcntl.h>
+#include <unistd.h>
+
 #include <math.h>
 
 enum { DEVICE_SAMPLES = 512 };
@@ -13,6 +16,22 @@ enum { DEVICE_SAMPLES = 512 };
 #define MAX_TRIM 0.01
 #define FULL_TRIM_SHORTFALL 0.25 /* of the target */
 
+/* Where there is no sound card, ALSA prints a screenful of complaints. */
+static SDL_AudioDeviceID open_quietly(const struct sdl *sdl, const SDL_AudioSpec *wanted)
+{
+    int messages = dup(STDERR_FILENO), nowhere = open("/dev/null", O_WRONLY | O_CLOEXEC);
+    bool muted = messages >= 0 && nowhere >= 0 && dup2(nowhere, STDERR_FILENO) >= 0;
+    SDL_AudioDeviceID device =
+        sdl->InitSubSystem(SDL_INIT_AUDIO) == 0 ? sdl->OpenAudioDevice(NULL, 0, wanted, NULL, 0) : 0;
+    if (muted)
+        dup2(messages, STDERR_FILENO);
+    if (messages >= 0)
+        close(messages);
+    if (nowhere >= 0)
+        close(nowhere);
+    return device;
+}
+
 bool audio_open(struct audio *audio, const struct sdl *sdl, int rate)
 {
     *audio = (struct audio){.sdl = sdl,
@@ -21,8 +40,7 @@ bool audio_open(struct audio *audio, const struct sdl *sdl, int rate)
                             .target_seconds = FIRST_TARGET_SECONDS,
                             .queued_seconds = FIRST_TARGET_SECONDS};
     SDL_AudioSpec wanted = {.freq = rate, .format = AUDIO_S16SYS, .channels = 1, .samples = DEVICE_SAMPLES};
-    if (audio->sdl->InitSubSystem(SDL_INIT_AUDIO) == 0)
-        audio->device = audio->sdl->OpenAudioDevice(NULL, 0, &wanted, NULL, 0);
+    audio->device = open_quietly(sdl, &wanted);
     if (audio->device)
         audio->sdl->PauseAudioDevice(audio->device, 0);
     return audio->device != 0;
