@@ -57,14 +57,14 @@ struct diskette *diskette_new(struct geometry geometry, struct error *error)
     return diskette;
 }
 
-/* Turns a pointer into another diskette's bytes into one to a copy, or to nothing once `*ok` is false. */
-static void unshare(uint8_t **bytes, size_t size, bool *ok)
+/* A copy of another diskette's bytes, or NULL once `*ok` is false. */
+static uint8_t *unshare(const uint8_t *bytes, size_t size, bool *ok)
 {
-    if (!*bytes)
-        return;
+    if (!bytes)
+        return NULL;
     uint8_t *copy = *ok ? malloc(size) : NULL;
     *ok = copy != NULL;
-    *bytes = copy ? memcpy(copy, *bytes, size) : NULL;
+    return copy ? memcpy(copy, bytes, size) : NULL;
 }
 
 struct diskette *diskette_clone(const struct diskette *diskette, struct error *error)
@@ -73,10 +73,10 @@ struct diskette *diskette_clone(const struct diskette *diskette, struct error *e
     bool ok = copy != NULL;
     if (copy) {
         *copy = *diskette;
-        unshare(&copy->row, (size_t)copy->geometry.sector_count * copy->geometry.sector_size, &ok);
+        copy->row = unshare(copy->row, (size_t)copy->geometry.sector_count * copy->geometry.sector_size, &ok);
         for (struct track *track = copy->tracks; track < copy->tracks + DISKETTE_MAX_TRACKS; track++)
             for (int i = 0; i < track->count; i++)
-                unshare(&track->sectors[i].data, track->sectors[i].stored, &ok);
+                track->sectors[i].data = unshare(track->sectors[i].data, track->sectors[i].stored, &ok);
     }
     if (ok)
         return copy;
@@ -110,15 +110,14 @@ int diskette_find_fields(const struct diskette *diskette, unsigned number,
     enum density density = geometry_density(diskette->geometry);
     if (diskette->row || !geometry_sector_bytes(density_geometry(density), number))
         return 0;
-    unsigned per_track = (unsigned)density_sectors_per_track(density),
-             track_number = (number - 1) / per_track;
+    unsigned per_track = (unsigned)density_sectors_per_track(density);
+    unsigned track_number = (number - 1) / per_track, id = (number - 1) % per_track + 1;
     const struct track *track = &diskette->tracks[track_number];
     if (track->mfm != (density != DENSITY_SINGLE))
         return 0;
     int count = 0;
     for (int i = 0; i < track->count; i++)
-        if (track->sectors[i].track == track_number &&
-            track->sectors[i].number == (number - 1) % per_track + 1)
+        if (track->sectors[i].number == id && track->sectors[i].track == track_number)
             found[count++] = &track->sectors[i];
     return count;
 }
@@ -185,10 +184,12 @@ static bool write_bytes(struct diskette *diskette, unsigned number, const uint8_
         struct track_sector *field = (struct track_sector *)soundest_field(diskette, number);
         if (!field || field->id_crc_error)
             return false;
-        uint8_t whole[TRACK_MAX_FIELD] = {0};
-        diskette_read_whole(diskette, number, whole);
+        uint8_t whole[TRACK_MAX_FIELD];
+        size_t field_size = track_field_size(field->size_code);
+        memset(whole, 0, field_size);
+        read_bytes(diskette, number, field, whole, diskette->geometry.sector_size);
         memcpy(whole, bytes, size);
-        if (!track_set_data(field, whole, track_field_size(field->size_code)))
+        if (!track_set_data(field, whole, field_size))
             return false;
     }
     diskette->changes++;

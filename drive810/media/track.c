@@ -127,19 +127,26 @@ bool track_read_data(const struct track *track, const struct track_sector *secto
     return size == sector->size && field_is_sound(sector);
 }
 
+/* Most sectors of many disks are blank, and they all share this. */
+static const uint8_t blank_field[TRACK_MAX_FIELD];
+
+static void free_data(const struct track_sector *sector)
+{
+    if (sector->data != blank_field)
+        free((uint8_t *)sector->data);
+}
+
 bool track_set_data(struct track_sector *sector, const uint8_t *data, size_t size)
 {
-    if (size != sector->stored) {
-        uint8_t *fresh = malloc(size);
-        if (!fresh)
+    const uint8_t *kept = blank_field;
+    if (data && memcmp(data, blank_field, size) != 0) {
+        uint8_t *copy = malloc(size);
+        if (!copy)
             return false;
-        free(sector->data);
-        sector->data = fresh;
+        kept = memcpy(copy, data, size);
     }
-    if (data)
-        memcpy(sector->data, data, size);
-    else
-        memset(sector->data, 0, size);
+    free_data(sector);
+    sector->data = kept;
     sector->stored = sector->size = (uint16_t)size;
     sector->mark = TRACK_DATA_MARK;
     sector->data_crc_error = false;
@@ -188,7 +195,7 @@ void track_erase(struct track *track, int32_t angle_us, int64_t length_us)
         struct track_sector sector = track->sectors[i];
         int32_t ahead_us = track_angle((int64_t)sector.angle_us - angle_us);
         if (ahead_us < length_us) {
-            free(sector.data);
+            free_data(&sector);
             continue;
         }
         sector.index = (uint8_t)kept;

@@ -31,10 +31,10 @@ struct track_sector {
     uint8_t gap_bytes; /* between the ID field and the data mark */
     uint8_t mark;      /* $F8 to $FB, or 0 where there is no data field */
     bool data_crc_error;
-    uint16_t size;     /* of the data field, which may be more than `stored` */
-    uint16_t stored;   /* bytes at `data`; the rest of the field is blank */
-    int16_t weak_from; /* bytes from this one on read differently each time; -1 for none */
-    uint8_t *data;     /* as the computer sees it: the disk holds the complement */
+    uint16_t size;       /* of the data field, which may be more than `stored` */
+    uint16_t stored;     /* bytes at `data`; the rest of the field is blank */
+    int16_t weak_from;   /* bytes from this one on read differently each time; -1 for none */
+    const uint8_t *data; /* as the computer sees it: the disk holds the complement */
 };
 
 struct track {

@@ -72,10 +72,11 @@ static void take_data_field(const struct recording *recording, size_t id_end, st
     if (at == recording->count || at == window_end || !is_data_mark(recording->bytes[at]))
         return;
     size_t size = track_field_size(sector->size_code);
-    if (!track_set_data(sector, NULL, size))
-        return;
+    uint8_t data[TRACK_MAX_FIELD] = {0};
     for (size_t i = 0; i < size && at + 1 + i < recording->count; i++)
-        sector->data[i] = (uint8_t)~recording->bytes[at + 1 + i];
+        data[i] = (uint8_t)~recording->bytes[at + 1 + i];
+    if (!track_set_data(sector, data, size))
+        return;
     sector->mark = recording->bytes[at];
     sector->gap_bytes = (uint8_t)(at - id_end);
     sector->data_crc_error = !crc_is_good(recording, at, size);

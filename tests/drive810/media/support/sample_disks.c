@@ -60,7 +60,7 @@ struct diskette *sample_protected_disk(void)
     field(diskette, SAMPLE_ID_CRC)->id_crc_error = true;
     struct track_sector *second = field(diskette, SAMPLE_MISSING);
     second->number = SAMPLE_TWICE - 18;
-    memset(second->data, 0, second->stored);
+    ck_assert(track_set_data(second, NULL, second->stored));
     diskette->tracks[1].positioned = true;
     return diskette;
 }
