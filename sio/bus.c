@@ -85,6 +85,19 @@ static bool deliver(struct sio_bus *bus, int slot)
     return true;
 }
 
+static void run_devices(struct sio_bus *bus, int64_t until_ns)
+{
+    if (bus->others_due_ns > until_ns) {
+        bus->devices[bus->due_slot]->run(bus->devices[bus->due_slot]->context, until_ns);
+        return;
+    }
+    for (int slot = 0; slot < bus->slots; slot++) {
+        struct sio_device *device = bus->devices[slot];
+        if (device && device->busy_from_ns <= until_ns)
+            device->run(device->context, until_ns);
+    }
+}
+
 static bool take_edge(void *context, int64_t until_ns, int64_t *edge_ns)
 {
     struct sio_bus *bus = context;
@@ -94,7 +107,7 @@ static bool take_edge(void *context, int64_t until_ns, int64_t *edge_ns)
         if (next_event_ns(device) == bus->due_ns)
             edge = deliver(bus, bus->due_slot);
         else
-            device->run(device->context, clock_earlier(bus->due_ns + SIO_SLICE_NS, until_ns));
+            run_devices(bus, clock_earlier(bus->due_ns + SIO_SLICE_NS, until_ns));
         /* Mostly one drive works while the others sleep. */
         bus->due_ns = due_ns(device);
         if (bus->due_ns >= bus->others_due_ns)

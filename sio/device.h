@@ -7,8 +7,8 @@
 #include "sio/event.h"
 
 /* The bus runs a device for at most this long beyond `busy_from_ns` before it empties the outbox. */
-#define SIO_SLICE_NS (1 * NS_PER_MS)
-enum { SIO_OUTBOX_SIZE = 1024 }; /* a 1 MHz CPU cannot make more events in a slice */
+#define SIO_SLICE_NS (500 * NS_PER_US)
+enum { SIO_OUTBOX_SIZE = 512 }; /* a 1 MHz CPU cannot make more events in a slice */
 
 struct sio_device {
     void *context;

@@ -193,24 +193,32 @@ static void drive_talks(struct cable *cable, int64_t ns, bool level)
         arrive_in(cable, ns, level || cable->phase == CABLE_MUTED);
 }
 
-static void empty_outbox(struct cable *cable)
+static void pass_on(struct cable *cable, const struct sio_event *event)
+{
+    if (event->kind == SIO_EVENT_TALK)
+        drive_talks(cable, event->ns, event->value);
+    else
+        sio_device_post(&cable->device, event->ns, event->kind, event->value, event->detail);
+}
+
+static inline void empty_outbox(struct cable *cable)
 {
     struct sio_device *drive = cable->drive;
 
-    while (drive->taken != drive->posted) {
-        const struct sio_event *event = &drive->outbox[drive->taken++ % SIO_OUTBOX_SIZE];
-        if (event->kind == SIO_EVENT_TALK)
-            drive_talks(cable, event->ns, event->value);
-        else
-            sio_device_post(&cable->device, event->ns, event->kind, event->value, event->detail);
-    }
+    while (drive->taken != drive->posted)
+        pass_on(cable, &drive->outbox[drive->taken++ % SIO_OUTBOX_SIZE]);
+}
+
+static inline void update_busy_from(struct cable *cable)
+{
+    int64_t next_ns = clock_earlier(step_ns(&cable->in), step_ns(&cable->out));
+    cable->device.busy_from_ns = clock_earlier(next_ns, cable->drive->busy_from_ns);
 }
 
 void cable_sync(struct cable *cable)
 {
     empty_outbox(cable);
-    int64_t next_ns = step_ns(&cable->in) < step_ns(&cable->out) ? step_ns(&cable->in) : step_ns(&cable->out);
-    cable->device.busy_from_ns = next_ns < cable->drive->busy_from_ns ? next_ns : cable->drive->busy_from_ns;
+    update_busy_from(cable);
 }
 
 /* From the computer to the drive. */
@@ -254,11 +262,13 @@ static void run(void *context, int64_t until_ns)
 {
     struct cable *cable = context;
 
-    step_out(cable, until_ns);
+    if (cable->out.step)
+        step_out(cable, until_ns);
     run_drive(cable, until_ns);
     empty_outbox(cable);
-    step_in(cable, until_ns);
-    cable_sync(cable);
+    if (cable->in.step)
+        step_in(cable, until_ns);
+    update_busy_from(cable);
 }
 
 static void hear(void *context, int64_t ns, unsigned lines)
