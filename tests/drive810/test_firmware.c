@@ -93,6 +93,19 @@ START_TEST(drive_answers_to_its_number_alone)
 }
 END_TEST
 
+START_TEST(frames_for_another_drive_leave_it_in_step)
+{
+    set_up(_i);
+    for (unsigned byte = 0; byte < 256; byte += 17) {
+        desk->divisor = DESK_STANDARD_DIVISOR - 1 + (int)byte % 3;
+        struct desk_request request = {.drive = 1, .command = (uint8_t)byte, .aux = 0x3100 | byte};
+        ck_assert_int_eq(desk_ask(desk, request).ack, 0);
+        desk->divisor = DESK_STANDARD_DIVISOR;
+        desk_expect_pattern(desk_read(desk, 40), 40, 128);
+    }
+}
+END_TEST
+
 START_TEST(bad_sector_is_tried_again_and_reported)
 {
     static const struct {
@@ -319,6 +332,7 @@ void suite_add_tests(TCase *tests)
     add(tests, writes_reach_the_disk_from_ntsc_and_pal_computers, OUR_810);
     add(tests, only_its_own_commands_and_sectors_are_taken, OUR_810);
     add(tests, drive_answers_to_its_number_alone, OUR_810);
+    add(tests, frames_for_another_drive_leave_it_in_step, OUR_810);
     add(tests, bad_sector_is_tried_again_and_reported, OUR_810);
     add(tests, missing_sector_costs_a_restore_and_gives_the_old_buffer, OUR_810);
     add(tests, passing_fault_is_survived, OUR_810);

@@ -7,7 +7,7 @@ BAD_SECTOR_US   = 160           ; more than the command's ACK
 AFTER_RISE_US   = 120           ; the least time from the rise of COMMAND
 
 ANSWER_TIMER    = 200           ; counts of 8 cycles: longer than any answer takes
-ANSWER_OVERHEAD_US = 166
+ANSWER_OVERHEAD_US = 150
 SECTORS         = TRACKS * SD_SECTORS
 
 ; What the timer reads when it is time for an answer.
@@ -42,16 +42,23 @@ devices:
 
         .code
 
-receive_command:
-        ldx #<(command_frame - buffer)
-        ldy #5
-        jsr receive_frame
+read_switches:
         lda PORTA
         and #PA_SELECT
         tax
         lda devices,x
+        sta own_id
+        sta device
+        rts
+
+receive_command:
+        ldx #<(command_frame - buffer)
+        ldy #5
+        jsr receive_frame
+        lda own_id
         cmp device
         beq decode_command
+        sta device
         jsr await_rise
         jmp idle
 

@@ -28,6 +28,7 @@ reset:  cld
         lda #PA_SPARE | PA_MOTOR
         sta PORTA
         sta DDRA
+        jsr read_switches
         jsr stop_controller
         lda #STATUS_MOTOR
         sta drive_status

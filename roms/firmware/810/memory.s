@@ -21,6 +21,7 @@ fdc_status:     .res 1          ; complemented, as the controller gives it and t
 format_timeout: .res 2
 status_sum:     .res 1
 
+own_id:         .res 1          ; `device` holds it too, except during a frame for another device
 remaining:      .res 1          ; bytes of a frame
 shifter:        .res 1
 coils:          .res 1          ; port B with DATA IN low

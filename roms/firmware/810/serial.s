@@ -41,13 +41,16 @@ send_with_frame:
         assert_one_page send_with_frame
 
 ; Receives a frame, its checksum included, however long that takes to come. Returns at the end of the last
-; stop bit. Changes all registers.
+; stop bit. The bytes that follow another device's ID are only counted. Changes all registers.
 receive_frame:
         sty remaining
 @byte:  lda #$80                ; this 1 leaves A when the eighth bit enters
 @start: bit PORTB
         bpl @start
-        pad FIRST_SAMPLE - BIT_CYCLES + 5
+        ldy device
+        cpy own_id
+        bne @pass
+        pad FIRST_SAMPLE - BIT_CYCLES - 5
 @bit:   pad BIT_CYCLES - 11
         ldy PORTB
         cpy #PB_DATA_OUT
@@ -56,9 +59,11 @@ receive_frame:
         eor #$FF
         sta a:buffer,x
         inx
-        dec remaining
+@next:  dec remaining
         bne @byte
         rts
+@pass:  pad_x FIRST_SAMPLE + 7 * BIT_CYCLES - 1     ; as long as it takes to read the byte
+        jmp @next
         assert_one_page receive_frame
 
 ; Returns a frame's checksum in A, with X after the frame. Takes 11 cycles a byte of the buffer.
