@@ -42,7 +42,7 @@ static inline int64_t clock_scale_up(int64_t value, int64_t multiplier, int64_t 
     return value / divisor * multiplier + (value % divisor * multiplier + divisor - 1) / divisor;
 }
 
-/* Both conversions name the default clock, because the compiler turns a division by a constant into a
+/* Both conversions name the computer's two clocks, because the compiler turns a division by a constant into a
  * multiplication, which is several times faster. */
 
 /* When a cycle starts, rounded down. */
@@ -50,6 +50,8 @@ static inline int64_t clock_to_ns(struct clock clock, int64_t cycle)
 {
     if (clock.ns == CLOCK_NTSC.ns)
         return clock_scale_down(cycle, CLOCK_NTSC.ns, CLOCK_NTSC.cycles);
+    if (clock.ns == CLOCK_PAL.ns)
+        return clock_scale_down(cycle, CLOCK_PAL.ns, CLOCK_PAL.cycles);
     return clock_scale_down(cycle, clock.ns, clock.cycles);
 }
 
@@ -60,6 +62,8 @@ static inline int64_t clock_to_cycle(struct clock clock, int64_t ns)
         return CLOCK_NEVER;
     if (clock.ns == CLOCK_NTSC.ns)
         return clock_scale_up(ns, CLOCK_NTSC.cycles, CLOCK_NTSC.ns);
+    if (clock.ns == CLOCK_PAL.ns)
+        return clock_scale_up(ns, CLOCK_PAL.cycles, CLOCK_PAL.ns);
     return clock_scale_up(ns, clock.cycles, clock.ns);
 }
 

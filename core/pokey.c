@@ -28,7 +28,7 @@ void pokey_init(struct pokey *pokey, struct clock clock, struct serial_port port
     struct pokey_timer stopped = {.next = CLOCK_NEVER, .last = -CLOCK_NEVER};
     *pokey = (struct pokey){
         .now = cycle,
-        .pal = clock.cycles == CLOCK_PAL.cycles,
+        .clock = clock,
         .port = port,
         .khz64 = {CLOCK_NEVER, POKEY_64KHZ_CYCLES},
         .khz15 = {CLOCK_NEVER, POKEY_15KHZ_CYCLES},
@@ -51,7 +51,7 @@ void pokey_power_cycle(struct pokey *pokey, int64_t cycle)
 {
     pokey_run(pokey, cycle);
     struct pokey old = *pokey;
-    pokey_init(pokey, old.pal ? CLOCK_PAL : CLOCK_NTSC, old.port, old.now);
+    pokey_init(pokey, old.clock, old.port, old.now);
     pokey->data_out = old.data_out;
     pokey->receiver.level = old.receiver.level;
     pokey->sound = old.sound;

@@ -19,7 +19,7 @@
 struct pokey {
     int64_t now; /* the cycle last run */
     int64_t due; /* the next one in which something happens inside the chip */
-    bool pal;
+    struct clock clock;
     struct serial_port port;
     uint8_t written[POKEY_REGISTER_MASK + 1]; /* the last value written to each register */
     uint8_t irqs;                             /* that are latched */
@@ -51,7 +51,6 @@ struct pokey {
 
 /* For the machine. `cycle` is that of the bus access; reading and writing catch up first. */
 
-/* `clock` is CLOCK_NTSC or CLOCK_PAL. */
 void pokey_init(struct pokey *pokey, struct clock clock, struct serial_port port, int64_t cycle);
 /* Keeps what is outside the chip: the port and DATA IN, the keys, the paddles and the sound. */
 void pokey_power_cycle(struct pokey *pokey, int64_t cycle);

@@ -19,15 +19,14 @@ int64_t pokey_timer_irq_at(const struct pokey *pokey, uint8_t irqs);
 /* The next cycle in which STIMER or two-tone mode may restart a timer. */
 int64_t pokey_restart_at(const struct pokey *pokey);
 
-/* Every access and every edge converts a time. With the clock as a constant, that takes no division. */
 static inline int64_t pokey_ns(const struct pokey *pokey, int64_t cycle)
 {
-    return pokey->pal ? clock_to_ns(CLOCK_PAL, cycle) : clock_to_ns(CLOCK_NTSC, cycle);
+    return clock_to_ns(pokey->clock, cycle);
 }
 
 static inline int64_t pokey_cycle(const struct pokey *pokey, int64_t ns)
 {
-    return ns < 0 ? 0 : pokey->pal ? clock_to_cycle(CLOCK_PAL, ns) : clock_to_cycle(CLOCK_NTSC, ns);
+    return clock_to_cycle(pokey->clock, clock_later(ns, 0));
 }
 
 /* The pairs whose high timers clock the shift registers (AHRM table 10). No drive gives an external clock. */
