@@ -87,10 +87,6 @@ static bool deliver(struct sio_bus *bus, int slot)
 
 static void run_devices(struct sio_bus *bus, int64_t until_ns)
 {
-    if (bus->others_due_ns > until_ns) {
-        bus->devices[bus->due_slot]->run(bus->devices[bus->due_slot]->context, until_ns);
-        return;
-    }
     for (int slot = 0; slot < bus->slots; slot++) {
         struct sio_device *device = bus->devices[slot];
         if (device && device->busy_from_ns <= until_ns)

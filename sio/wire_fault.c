@@ -262,12 +262,10 @@ static void run(void *context, int64_t until_ns)
 {
     struct cable *cable = context;
 
-    if (cable->out.step)
-        step_out(cable, until_ns);
+    step_out(cable, until_ns);
     run_drive(cable, until_ns);
     empty_outbox(cable);
-    if (cable->in.step)
-        step_in(cable, until_ns);
+    step_in(cable, until_ns);
     update_busy_from(cable);
 }
 
