@@ -66,7 +66,7 @@ int64_t machine_cycle(const struct machine *machine)
 void machine_run(struct machine *machine, int64_t until_ns)
 {
     struct cpu6502 *cpu = &machine->cpu;
-    int64_t until = clock_to_cycle(machine->clock, until_ns > 0 ? until_ns : 0);
+    int64_t until = clock_to_cycle(machine->clock, clock_later(until_ns, 0));
     bool was_jammed = cpu->jammed;
     if (machine_cycle(machine) == 0) {
         pokey_run(&machine->pokey, 0);

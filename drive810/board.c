@@ -304,9 +304,7 @@ static void switch_on(struct board *board, int64_t ns)
 
 static void switch_off(struct board *board, int64_t ns)
 {
-    int64_t cpu_ns = board->processor.accessed_ns; /* its last instruction may have run past `ns` */
-    if (cpu_ns > ns)
-        ns = cpu_ns;
+    ns = clock_later(ns, board->processor.accessed_ns); /* its last instruction may have run past `ns` */
     fdc_abort(&board->fdc);
     set_motor(board, false, ns);
     drive_port_b(board, 0xFF, ns);

@@ -100,7 +100,7 @@ void fdc_init(struct fdc *fdc, const struct fdc_chip *chip, const struct mechani
 
 static inline int64_t fdc_next_change(const struct fdc *fdc)
 {
-    return fdc->due_ns < fdc->pulse_ns ? fdc->due_ns : fdc->pulse_ns;
+    return clock_earlier(fdc->due_ns, fdc->pulse_ns);
 }
 
 static inline bool fdc_is_writing(const struct fdc *fdc)

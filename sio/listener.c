@@ -297,7 +297,7 @@ void listener_advance(struct sio_listener *listener, int64_t ns)
 
 void listener_finish(struct sio_listener *listener, int64_t ns)
 {
-    ns = ns > listener->last_edge_ns ? ns : listener->last_edge_ns;
+    ns = clock_later(ns, listener->last_edge_ns);
     listener_advance(listener, ns);
     close_exchange(listener, parse(listener, ns, SIO_CLOSED_BY_END));
     listener->history.excused = true;
@@ -308,7 +308,7 @@ void listener_finish(struct sio_listener *listener, int64_t ns)
 
 const struct sio_record *listener_peek(struct sio_listener *listener)
 {
-    int64_t ns = listener->now_ns > listener->last_edge_ns ? listener->now_ns : listener->last_edge_ns;
+    int64_t ns = clock_later(listener->now_ns, listener->last_edge_ns);
     return parse(listener, ns, SIO_CLOSED_BY_END) ? &listener->record : NULL;
 }
 

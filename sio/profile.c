@@ -84,7 +84,7 @@ void profile_watch(struct sio_profile *profile, const struct sio_event *event)
 static void spend(struct sio_profile *profile, struct sio_record *record, enum sio_part part,
                   int64_t until_ns)
 {
-    int64_t us = (until_ns < record->end_ns ? until_ns : record->end_ns) / NS_PER_US - profile->cursor_us;
+    int64_t us = clock_earlier(until_ns, record->end_ns) / NS_PER_US - profile->cursor_us;
     if (us <= 0)
         return;
     profile->cursor_us += us;
@@ -100,7 +100,7 @@ static void spend_work(struct work *work, int64_t until_ns)
     if (on_ns != SIO_NO_TIME && !work->searches && on_ns < until_ns && cursor_ns < on_ns + spin_up_ns) {
         int64_t up_ns = on_ns + spin_up_ns;
         spend(work->profile, work->record, work->part, on_ns);
-        spend(work->profile, work->record, SIO_PART_SPIN_UP, until_ns < up_ns ? until_ns : up_ns);
+        spend(work->profile, work->record, SIO_PART_SPIN_UP, clock_earlier(until_ns, up_ns));
         work->spun_up = true;
     }
     spend(work->profile, work->record, work->part, until_ns);

@@ -235,7 +235,7 @@ static void judge_strays(const struct sio_case *trial)
     struct computer_act act = trial->computer->lowered;
     if (record->stray_from_ns != SIO_NO_TIME) {
         int64_t frame_end_ns = record->frames[SIO_STEP_COMMAND].end_ns;
-        int64_t to_ns = record->stray_to_ns < frame_end_ns ? record->stray_to_ns : frame_end_ns;
+        int64_t to_ns = clock_earlier(record->stray_to_ns, frame_end_ns);
         /* A checksum that ends while COMMAND falls is over before the first byte. */
         bool harmless = to_ns < record->frames[SIO_STEP_COMMAND].start_ns;
         bool excused = act.in_os_rom || history->searching || history->excused;

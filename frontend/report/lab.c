@@ -220,7 +220,6 @@ void lab_destroy(struct lab *lab)
         free(lab->traces[i].buffer);
     }
     listener_destroy(lab->listener);
-
     free(lab);
 }
 
@@ -294,7 +293,7 @@ bool lab_finish(struct lab *lab, int64_t ns, struct error *error)
         return true;
     lab->finished = true;
     listener_finish(lab->listener, ns);
-    run->end_ns = ns > run->profile->cursor_us * NS_PER_US ? ns : run->profile->cursor_us * NS_PER_US;
+    run->end_ns = clock_later(ns, run->profile->cursor_us * NS_PER_US);
     bool summarised = false, good = true;
     for (int i = 0; i < lab->trace_count; i++)
         summarised |= lab->traces[i].format->entry && lab->traces[i].format->end;

@@ -227,7 +227,7 @@ void rig_run(struct rig *rig, int64_t until_ns)
         if (rig->option_until_ns && rig->option_until_ns < end_ns)
             end_ns = rig->option_until_ns;
         tell_bus(rig);
-        machine_run(rig->machine, end_ns < until_ns ? end_ns : until_ns);
+        machine_run(rig->machine, clock_earlier(end_ns, until_ns));
         do_chores(rig);
     }
 }

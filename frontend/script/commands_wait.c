@@ -109,7 +109,7 @@ static int64_t quiet_end(const struct task *task, int64_t since_ns)
     int64_t end_ns = since_ns + task_number_or(task, 0, QUIET_NS);
     bool quiet_enough = config->default_script && since_ns + QUIET_NS <= config->timeout_ns;
 
-    return quiet_enough && end_ns > config->timeout_ns ? config->timeout_ns : end_ns;
+    return quiet_enough ? clock_earlier(end_ns, config->timeout_ns) : end_ns;
 }
 
 static bool poll_quiet(struct task *task, struct error *error)
@@ -120,7 +120,7 @@ static bool poll_quiet(struct task *task, struct error *error)
     if (since_ns == CLOCK_NEVER)
         task->wake_ns = task_now(task) + QUIET_POLL_NS;
     else
-        task_wait_until(task, quiet_end(task, since_ns > task->started_ns ? since_ns : task->started_ns));
+        task_wait_until(task, quiet_end(task, clock_later(since_ns, task->started_ns)));
     return true;
 }
 

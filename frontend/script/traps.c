@@ -206,7 +206,7 @@ void traps_run(struct traps *traps, int64_t until_ns)
     int64_t soon_ns = rig_ns(traps->rig) + drive_slice_ns;
 
     traps->running = true;
-    rig_run(traps->rig, traps->drives_trapped && soon_ns < until_ns ? soon_ns : until_ns);
+    rig_run(traps->rig, traps->drives_trapped ? clock_earlier(soon_ns, until_ns) : until_ns);
     traps->running = false;
 }
 

@@ -140,7 +140,7 @@ static bool is_ready(struct typist *typist, uint8_t key, int64_t now_ns)
     }
     note_looks(typist, now_ns, quiet_ns);
     int64_t waited_ns = now_ns - typist->since_ns;
-    int64_t idle_ns = quiet_ns < waited_ns ? quiet_ns : waited_ns;
+    int64_t idle_ns = clock_earlier(quiet_ns, waited_ns);
     bool untaken = machine_peek(machine, CH) == typist->last_key;
     /* The OS takes a key that comes again within KEYDEL frames for a bounce. */
     bool bounces = key == typist->last_key && machine_peek(machine, KEYDEL) && idle_ns < TAKE_NS;
