@@ -9,6 +9,7 @@
 enum machine_model { MACHINE_800XL, MACHINE_800, MACHINE_130XE };
 
 enum { OS_800_SIZE = 10240, OS_XL_SIZE = 16384, BASIC_SIZE = 8192, CARTRIDGE_MAX_SIZE = 16384 };
+enum { OS_START = 0xC000, CHIPS_START = 0xD000, CHIPS_END = 0xD800 };
 
 struct machine_config {
     enum machine_model model;

@@ -1,5 +1,6 @@
 #include "sio/computer.h"
 
+#include "core/machine_config.h"
 #include "sio/finding.h"
 
 #include <stdlib.h>
@@ -16,8 +17,8 @@ enum {
 };
 enum { AUDCTL_15_KHZ = 0x01, AUDCTL_JOIN_34 = 0x08, AUDCTL_FAST_3 = 0x20 };
 enum { SKCTL_RUNNING = 0x03, SKCTL_ASYNCHRONOUS = 0x10 };
-enum { PBCTL_DATA = 0x04, PORTB_OS_ROM = 0x01, OS_ROM_START = 0xC000, COMMAND_BYTES = 5 };
-enum { PBCTL_COMMAND_HIGH = 0x08, REGISTER_PAGES = 0xD000, REGISTER_PAGES_END = 0xD800, JSR = 0x20 };
+enum { PBCTL_DATA = 0x04, PORTB_OS_ROM = 0x01, COMMAND_BYTES = 5 };
+enum { PBCTL_COMMAND_HIGH = 0x08, JSR = 0x20 };
 enum { STACK = 0x0100, STACK_END = 0x0200, STACKP = 0x0318 }; /* SIO keeps its first stack pointer there */
 
 static const struct computer_act nobody = {.pc = SIO_NO_PC};
@@ -108,9 +109,9 @@ static uint16_t find_caller(struct computer_memory memory)
         uint8_t low = memory.peek(memory.context, (uint16_t)at);
         uint8_t high = memory.peek(memory.context, (uint16_t)(at + 1));
         uint16_t call = (uint16_t)((high << 8 | low) - 2);
-        if ((call >= REGISTER_PAGES && call < REGISTER_PAGES_END) || memory.peek(memory.context, call) != JSR)
+        if ((call >= CHIPS_START && call < CHIPS_END) || memory.peek(memory.context, call) != JSR)
             continue;
-        if (call < OS_ROM_START)
+        if (call < OS_START)
             return call;
         at++;
     }
@@ -164,7 +165,7 @@ static void note_received(struct sio_computer *computer, const struct serial_not
 void computer_note(struct sio_computer *computer, const struct serial_note *note, bool command_low)
 {
     bool rom_on = (computer->portb | ~computer->portb_direction) & PORTB_OS_ROM;
-    struct computer_act act = {note->ns, note->pc, rom_on && note->pc >= OS_ROM_START, 0};
+    struct computer_act act = {note->ns, note->pc, rom_on && note->pc >= OS_START, 0};
     if (note->kind == SERIAL_NOTE_WRITE) {
         note_write(computer, note, act, command_low);
     } else if (note->kind == SERIAL_NOTE_RECEIVED) {

@@ -8,7 +8,7 @@
 #define QUIET_POLL_NS (100 * NS_PER_MS)
 #define REGISTER_POLL_NS (60 * NS_PER_US)
 
-enum { FIRST_REGISTER = 0xD000, LAST_REGISTER = 0xD7FF, NMIEN = 0xD40E, NMIEN_VERTICAL_BLANK = 0x40 };
+enum { NMIEN = 0xD40E, NMIEN_VERTICAL_BLANK = 0x40 };
 
 static bool poll_time(struct task *task, struct error *error)
 {
@@ -67,7 +67,7 @@ static bool is_power_on_noise(const struct task *task, uint16_t address)
 static bool poll_memory(struct task *task, struct error *error)
 {
     uint16_t address = (uint16_t)task_number(task, 0);
-    bool in_chip = address >= FIRST_REGISTER && address <= LAST_REGISTER;
+    bool in_chip = address >= CHIPS_START && address < CHIPS_END;
 
     (void)error;
     task->done = machine_peek(task_machine(task), address) == task_number(task, 1) &&

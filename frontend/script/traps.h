@@ -6,8 +6,6 @@
 
 #include "frontend/rig/rig.h"
 
-enum { OS_START = 0xC000 };
-
 enum trap_kind {
     TRAP_EXECUTE, /* before the instruction at `first` to `last` */
     TRAP_STEP,    /* after `value` instructions */
