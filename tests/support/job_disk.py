@@ -2,12 +2,10 @@
 
 import struct
 import subprocess
-import tempfile
-import unittest
 from pathlib import Path
 from typing import NamedTuple
 
-from suite import BUILD, SIOLAB
+from suite import BUILD, SIOLAB, FolderTest
 
 SUCCESS, TIMEOUT, NAK, DEVICE_ERROR = 1, 138, 139, 144
 AGAIN = b"\xff"
@@ -39,12 +37,7 @@ class Result(NamedTuple):
     data: bytes
 
 
-class JobTest(unittest.TestCase):
-    def setUp(self) -> None:
-        folder = tempfile.TemporaryDirectory()
-        self.addCleanup(folder.cleanup)
-        self.folder = Path(folder.name)
-
+class JobTest(FolderTest):
     def data_disk(self, name: str, fill: int, sectors: int = 720) -> Path:
         path = self.folder / name
         path.write_bytes(atr(bytes([fill]) * 128 * sectors))

@@ -2,11 +2,9 @@
 
 import json
 import subprocess
-import tempfile
-import unittest
 from pathlib import Path
 
-from suite import SIOLAB
+from suite import SIOLAB, FolderTest
 
 PROGRAMS = Path("tests/sio/programs")
 UNTIL_DONE = ["-e", "wait-mem $600 $A5", "-e", "wait 1200ms"]
@@ -16,12 +14,7 @@ def findings(records: list[dict], *levels: str) -> list[dict]:
     return [each for record in records for each in record["findings"] if each["level"] in levels]
 
 
-class LabTest(unittest.TestCase):
-    def setUp(self) -> None:
-        folder = tempfile.TemporaryDirectory()
-        self.addCleanup(folder.cleanup)
-        self.folder = Path(folder.name)
-
+class LabTest(FolderTest):
     def assemble(self, name: str, target: list[str], output: Path, symbols: dict[str, int]) -> Path:
         defines = [f"-D{symbol}={value}" for symbol, value in symbols.items()]
         subprocess.run(["ca65", "-g", *defines, "-o", self.folder / "x.o", PROGRAMS / name], check=True)

@@ -2,6 +2,7 @@
 
 import os
 import sys
+import tempfile
 import unittest
 from pathlib import Path
 
@@ -11,6 +12,15 @@ SHARED = Path("../shared").resolve()
 CORPUS = SHARED / "corpus"
 
 needs_shared = unittest.skipUnless(CORPUS.is_dir(), "../shared is absent")
+
+
+class FolderTest(unittest.TestCase):
+    """Each test has an empty `folder` of its own."""
+
+    def setUp(self) -> None:
+        folder = tempfile.TemporaryDirectory()
+        self.addCleanup(folder.cleanup)
+        self.folder = Path(folder.name)
 
 
 def main() -> None:

@@ -7,8 +7,6 @@
 
 enum { ATR_HEADER = 16, OPEN_FILES = 9, DRIVES = 10, WRITE_COMMAND = 1913 - 0x700 };
 
-static const char *const densities[] = {"sd", "ed", "dd"};
-
 static const char *configured_disk(int offset, uint8_t value)
 {
     size_t size;
@@ -60,7 +58,7 @@ static double seconds_to_write(const char *dos, const char *disk, unsigned secto
  * leaves so little that up to one sector in six is missed. */
 START_TEST(block_write_without_verify_keeps_the_interleave)
 {
-    const char *dos = configured_disk(WRITE_COMMAND, 80), *disk = dos_empty_disk("d2.atr", densities[_i]);
+    const char *dos = configured_disk(WRITE_COMMAND, 80), *disk = dos_empty_disk("d2.atr", dos_densities[_i]);
     ck_assert_double_lt((seconds_to_write(dos, disk, 58) - seconds_to_write(dos, disk, 4)) / 54,
                         _i ? 0.125 : 0.16);
 }
@@ -80,7 +78,7 @@ END_TEST
 
 START_TEST(autorun_calls_init_at_once_and_run_at_the_end_but_not_after_reset)
 {
-    const char *disk = dos_bootable_disk("d1.atr", densities[_i]);
+    const char *disk = dos_bootable_disk("d1.atr", dos_densities[_i]);
     struct xex xex = {0};
     xex_run(&xex, 0x4000);
     xex_counter(&xex, 0x4000, 0x600);
@@ -138,7 +136,7 @@ END_TEST
 /* Atari800 stops in its monitor when the menu first waits for a line, and that writes the screen out. */
 START_TEST(boots_in_atari800)
 {
-    const char *disk = dos_bootable_disk("d1.atr", densities[_i]), *screen = suite_scratch("screen.bin");
+    const char *disk = dos_bootable_disk("d1.atr", dos_densities[_i]), *screen = suite_scratch("screen.bin");
     SIOLAB_OK("disk", "put", disk, cl65_program(), "AUTORUN.SYS");
     const char *labels = (const char *)suite_read_file(suite_built("fms/guest/dos.lbl"), NULL);
     const char *address = suite_text("%.4s", strstr(labels, " .read_record\n") - 4);

@@ -7,8 +7,6 @@
 
 enum { OUR_DOS, DOS_20S, DOS_25, DOSES };
 
-static const char *const densities[] = {"sd", "ed", "dd"};
-
 static const char *dos_disk(int dos)
 {
     if (dos == OUR_DOS)
@@ -247,8 +245,8 @@ START_TEST(files_on_two_drives_can_be_written_at_once)
     player_close(&player, 2);
     player_close(&player, 1);
     const char *boot_disk = suite_scratch("player.atr");
-    const char *after =
-        player_run(&player, dos_disk(OUR_DOS), dos_empty_disk("d2.atr", densities[_i]), OPTIONS("--write"));
+    const char *after = player_run(&player, dos_disk(OUR_DOS), dos_empty_disk("d2.atr", dos_densities[_i]),
+                                   OPTIONS("--write"));
     dos_expect_file(boot_disk, "ONE", player_data(), 1200);
     dos_expect_file(after, "TWO", player_data() + 2000, 1200);
     dos_expect_sound(boot_disk);
@@ -272,7 +270,7 @@ START_TEST(block_read_keeps_the_interleave)
 {
     static const double seconds_per_sector[] = {0.125, 0.125, 0.225};
     unsigned sector_bytes = _i == 2 ? 253 : 125, sectors = 54;
-    const char *dos = dos_disk(OUR_DOS), *disk = dos_empty_disk("d2.atr", densities[_i]);
+    const char *dos = dos_disk(OUR_DOS), *disk = dos_empty_disk("d2.atr", dos_densities[_i]);
     dos_put(disk, "A", dos_random_bytes(4, PLAYER_MOST_READ), PLAYER_MOST_READ);
     double seconds = seconds_to_read(dos, disk, (sectors + 4) * sector_bytes) -
                      seconds_to_read(dos, disk, 4 * sector_bytes);

@@ -5,8 +5,6 @@
 
 enum { COUNTER = 0x600, UNDER_THE_MENU = 0x2100 };
 
-static const char *const densities[] = {"sd", "ed", "dd"};
-
 static const uint8_t *contents(void)
 {
     return dos_random_bytes(5, 50000);
@@ -125,7 +123,7 @@ START_TEST(c_copies_appends_and_shows_files)
     choose(&user, "C", "Copy: from, to", "ONE.TXT,D:ONE.TXT", "That is the same file");
     choose(&user, "C", "Copy: from, to", "ONE.TXT,E:", "FIRST TEXT");
     const char *after = typist_save(&user, 2, "after.atr");
-    run_without_error(&user, disk, dos_empty_disk("d2.atr", densities[_i]));
+    run_without_error(&user, disk, dos_empty_disk("d2.atr", dos_densities[_i]));
     ck_assert_str_eq(dos_names(after), "ONE.TXT TWO.TXT THREE.DAT BIG XWO.BAK");
     dos_expect_file(after, "ONE.TXT", "FIRST TEXT\233FIRST TEXT\233", 22);
     dos_expect_file(after, "XWO.BAK", contents(), 700);
@@ -183,7 +181,7 @@ END_TEST
 START_TEST(h_makes_a_disk_that_boots)
 {
     struct typist user = typist_start(MENU_PROMPT);
-    const char *target = dos_empty_disk("d2.atr", densities[_i]);
+    const char *target = dos_empty_disk("d2.atr", dos_densities[_i]);
     dos_put(target, "FIRST", contents(), _i == 1 ? 690 * 125 / 2 : 700);
     dos_put(target, "SECOND", contents(), _i == 1 ? 690 * 125 / 2 : 700);
     choose(&user, "H", "Write DOS to which drive", "2", "Write DOS to D2:?");
@@ -212,7 +210,7 @@ START_TEST(i_p_and_q_format_after_asking)
     TYPIST_RUN(&user, "--drive", "usdoubler", disk_with_files());
     size_t size, expected_size;
     suite_read_file(after, &size);
-    suite_read_file(dos_empty_disk("expected.atr", densities[_i]), &expected_size);
+    suite_read_file(dos_empty_disk("expected.atr", dos_densities[_i]), &expected_size);
     ck_assert_uint_eq(size, expected_size);
     command_expect_text(dos_names(refused), "ONE.TXT");
     SIOLAB_OK("--headless", after, "-e", "wait-text \"BOOT ERROR\"");
@@ -232,7 +230,7 @@ static const char *disk_to_duplicate(const char *density)
 START_TEST(j_duplicates_a_disk_of_any_density)
 {
     struct typist user = typist_start(MENU_PROMPT);
-    const char *source = disk_to_duplicate(densities[_i]);
+    const char *source = disk_to_duplicate(dos_densities[_i]);
     choose(&user, "J", "from drive, to drive", "1,2", "Insert both disks");
     typist_enter(&user, "", NULL);
     const char *after = typist_save(&user, 2, "after.atr");

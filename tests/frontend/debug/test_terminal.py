@@ -6,7 +6,6 @@ import select
 import shutil
 import signal
 import subprocess
-import tempfile
 import termios
 import time
 import unittest
@@ -77,12 +76,7 @@ class Prompt(Watched):
         self.assertTrue(termios.tcgetattr(self.terminal)[3] & termios.ICANON)
 
 
-class Running(Watched):
-    def setUp(self):
-        folder = tempfile.TemporaryDirectory()
-        self.addCleanup(folder.cleanup)
-        self.folder = Path(folder.name)
-
+class Running(Watched, suite.FolderTest):
     def test_a_signal_completes_the_trace_and_is_passed_on(self):
         trace = self.folder / "trace.txt"
         script = "wait-pc idle\necho booted\nwait-text never"

@@ -4,11 +4,8 @@ import json
 import random
 import shutil
 import subprocess
-import tempfile
-import unittest
-from pathlib import Path
 
-from suite import CORPUS, SIOLAB, main, needs_shared
+from suite import CORPUS, SIOLAB, FolderTest, main, needs_shared
 
 # BIG needs a second SpartaDOS map sector in any density, and EVEN ends with a sector.
 FILES = {"BIG.DAT": 33000, "SUB/EVEN.DAT": 512, "SUB/DEEP/ONE": 1, "OLD.DAT": 700}
@@ -21,11 +18,7 @@ BWDOS = "bwdos130.atr", "", "CREDIR D2:{}\n", "DOS>COPY D2:{} D2:{}\n", "ERASE D
 
 
 @needs_shared
-class RealDos(unittest.TestCase):
-    def setUp(self):
-        self.folder = Path(tempfile.mkdtemp())
-        self.addCleanup(shutil.rmtree, self.folder)
-
+class RealDos(FolderTest):
     def siolab(self, *words):
         done = subprocess.run([SIOLAB, *map(str, words)], cwd=self.folder, capture_output=True, timeout=300)
         self.assertEqual(done.returncode, 0, done.stdout + done.stderr)

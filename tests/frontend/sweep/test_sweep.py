@@ -3,20 +3,16 @@
 import re
 import shutil
 import subprocess
-import tempfile
-import unittest
 import xml.etree.ElementTree as ElementTree
-from pathlib import Path
 
-from suite import BUILD, SIOLAB, main
+from suite import BUILD, SIOLAB, FolderTest, main
 
 SCRIPT = ["--timeout", "12", "-e", 'wait-text "LOADED"']
 
 
-class Sweep(unittest.TestCase):
+class Sweep(FolderTest):
     def setUp(self):
-        self.folder = Path(tempfile.mkdtemp())
-        self.addCleanup(shutil.rmtree, self.folder)
+        super().setUp()
         loader = str(BUILD / "tests/frontend/sweep/turn_counter.bin")
         self.siolab("disk", "new", "game.atr", "--fs", "none")
         self.siolab("disk", "sector", "game.atr", "1", "--from", loader)

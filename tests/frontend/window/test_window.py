@@ -36,18 +36,13 @@ def has_window():
 
 
 @unittest.skipUnless(has_window(), "needs Xvfb, xdotool and a build with SDL")
-class Window(unittest.TestCase):
+class Window(suite.FolderTest):
     @classmethod
     def setUpClass(cls):
         folder = tempfile.TemporaryDirectory()
         cls.addClassCleanup(folder.cleanup)
         cls.desktop = Desktop(Path(folder.name), (suite.BUILD / "roms/os-xl.rom").read_bytes()[0x2000:0x2400])
         cls.addClassCleanup(cls.desktop.close)
-
-    def setUp(self):
-        folder = tempfile.TemporaryDirectory()
-        self.addCleanup(folder.cleanup)
-        self.folder = Path(folder.name)
 
     def start(self, *options, script=(), stdin=subprocess.PIPE, **variables):
         """`step` in the script is a point that reached() waits for."""

@@ -10,6 +10,8 @@
 #include "frontend/disk/diskette_device.h"
 #include "frontend/image/image.h"
 
+const char *const dos_densities[3] = {"sd", "ed", "dd"};
+
 const char *dos_bootable_disk(const char *name, const char *density)
 {
     const char *path = suite_scratch(name);

@@ -5,7 +5,9 @@
 #include "tests/support/command.h"
 #include "tests/support/suite.h"
 
-/* `density` is "sd", "ed" or "dd". The first has our DOS, the second an empty file system. */
+extern const char *const dos_densities[3];
+
+/* `density` is one of those. The first has our DOS, the second an empty file system. */
 const char *dos_bootable_disk(const char *name, const char *density);
 const char *dos_empty_disk(const char *name, const char *density);
 const char *dos_copy_of(const char *name, const char *original);
