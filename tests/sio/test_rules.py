@@ -36,14 +36,19 @@ class Rules(LabTest):
         outcome = self.check_loader(rule, label, {name: limit + outward}, {name: limit - outward}, **both)
         self.expect_close(rule, limit, 110, *outcome)
 
+    def put_to_device(self, symbols, number=2, **loader):
+        """The arguments for a loader that writes to device $32, with the test firmware in the last of the drives."""
+        symbols = {"T2": 200, "T4": 1000, "T5": 500, **symbols}
+        firmware = self.assemble("device.s", ["-t", "none"], self.folder / "device.rom", symbols)
+        disk, *rest = self.loader(DEVICE=0x32, COMMAND=PUT, **loader)
+        copies = [self.folder / f"{each}.atr" for each in range(2, number + 1)]
+        for copy in copies:
+            copy.write_bytes(disk.read_bytes())
+        return [disk, *copies, *rest, "--drive", f"{number}=1050", "--firmware", f"{number}={firmware}"]
+
     def check_device(self, rule, limit, outward):
         def arguments(us):
-            times = {"T2": 200, "T4": 1000, "T5": 500, rule.upper(): us}
-            firmware = self.assemble("device.s", ["-t", "none"], self.folder / "device.rom", times)
-            disk, *rest = self.loader(DEVICE=0x32, COMMAND=PUT)
-            second = self.folder / "second.atr"
-            second.write_bytes(disk.read_bytes())
-            return [disk, second, *rest, "--drive", "2=1050", "--firmware", f"2={firmware}"]
+            return self.put_to_device({rule.upper(): us})
 
         outcome = self.check(rule, None, lambda: arguments(limit + outward), lambda: arguments(limit - outward))
         self.expect_close(rule, limit, 2 * abs(outward), *outcome)
@@ -66,6 +71,12 @@ class Rules(LabTest):
             record = self.run_records("--strict", *self.loader(T1=us))[-1]
             self.assertEqual([each["level"] for each in record["findings"] if each["rule"] == "t1"], levels)
 
+    def test_t2_ack_before_command_rises(self):
+        def arguments(us):
+            return self.put_to_device({"FROM_FRAME": 1, "T2": us}, T1=800, PATIENCE=3)
+
+        self.expect_close("t2", 0, 110, *self.check("t2", None, lambda: arguments(770), lambda: arguments(890)))
+
     def test_t2_too_long(self):
         self.check_device("t2", 16000, 100)
 
@@ -83,6 +94,13 @@ class Rules(LabTest):
 
     def test_t5_too_short(self):
         self.check_device("t5", 250, -20)
+
+    def test_t5_too_long(self):
+        def arguments(seconds):
+            return self.put_to_device({"SECONDS": seconds}, PATIENCE=0)
+
+        outcome = self.check("t5", None, lambda: arguments(256), lambda: arguments(254))
+        self.expect_close("t5", 255_000_000, 1_100_000, *outcome)
 
     def test_baud_of_the_command_frame(self):
         finding, _ = self.check_loader("baud", "send_rate", {"SEND_DIVISOR": 43}, {"SEND_DIVISOR": 41})
@@ -121,12 +139,7 @@ class Rules(LabTest):
 
     def test_two_drives_talking_at_once(self):
         def arguments(number):
-            firmware = self.assemble("device.s", ["-t", "none"], self.folder / "device.rom", {"T2": 200, "T4": 1000, "T5": 500})
-            disk, *rest = self.loader(DEVICE=0x32, COMMAND=PUT, PATIENCE=20)
-            copies = [self.folder / f"{each}.atr" for each in range(2, number + 1)]
-            for copy in copies:
-                copy.write_bytes(disk.read_bytes())
-            return [disk, *copies, *rest, "--drive", f"{number}=1050", "--firmware", f"{number}={firmware}"]
+            return self.put_to_device({}, number, PATIENCE=20)
 
         self.check("collision", None, lambda: arguments(3), lambda: arguments(2))
 

@@ -1,5 +1,7 @@
 ; Firmware for a 1050 board: device $32, which takes a 128-byte frame for any command and keeps nothing.
 ; T2, T4 and T5, in microseconds, are given to ca65 with -D. One cycle is one microsecond, and a bit 52.
+; With FROM_FRAME, T2 runs from the end of the command frame, whatever COMMAND does. SECONDS, up to 256,
+; are added to T5.
 
 PORTB   = $0282                 ; bit 0 DATA IN; bit 6 DATA OUT and bit 7 COMMAND, both inverted
 DDRB    = $0283
@@ -73,8 +75,14 @@ idle:   bit PORTB
         jsr receive
         cmp #$32
         bne idle
+.ifdef FROM_FRAME
+    .repeat 4
+        jsr receive
+    .endrepeat
+.else
 :       bit PORTB
         bmi :-
+.endif
         wait T2 - 30
         lda #'A'
         jsr send
@@ -87,6 +95,15 @@ idle:   bit PORTB
         lda #'A'
         jsr send
         wait T5 + 20
+.ifdef SECONDS
+    .repeat 4
+        lda #<SECONDS
+        sta left
+:       wait 249200             ; and 4 cycles for each count in Y
+        dec left
+        bne :-
+    .endrepeat
+.endif
         lda #'C'
         jsr send
         jmp idle

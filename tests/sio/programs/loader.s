@@ -27,7 +27,7 @@
         default IRQ_LATE, 0     ; the same, to IRQEN
         default BYTE_WORK, 0    ; us spent on each byte of a data frame
         default TAKE, 129       ; bytes of a data frame that are waited for
-        default PATIENCE, 100   ; for a byte, in units of 112 ms
+        default PATIENCE, 100   ; for a byte, in units of 112 ms; 0 has no end
 
 AUDF3   = $D204
 AUDF4   = $D206
@@ -238,8 +238,12 @@ receive:
         bne @poll
         dey
         bne @poll
+.if PATIENCE
         dec turns
         bne @unit
+.else
+        beq @unit
+.endif
         lda #0
         sec
         rts
