@@ -65,6 +65,12 @@ static bool judge_rate(const struct sio_case *trial)
     return false;
 }
 
+/* The receiver need not be ready until COMMAND rises. A reply before that is the device's fault, under t2. */
+static bool was_in_time(const struct sio_case *trial, struct computer_act act)
+{
+    return trial->exchange->rise_ns != SIO_NO_TIME && act.ns <= trial->exchange->rise_ns;
+}
+
 static void judge_modes(const struct sio_case *trial)
 {
     const struct sio_computer *computer = trial->computer;
@@ -76,6 +82,8 @@ static void judge_modes(const struct sio_case *trial)
         if (computer->modes[index].receiving || index + 1 == computer->mode_count)
             continue;
         struct computer_act late = computer->modes[index + 1].act;
+        if (was_in_time(trial, late))
+            continue;
         rules_report(trial, SIO_LATE_MODE, SIO_ERROR, start_ns, sio_us(late.ns - start_ns), SIO_NO_LIMIT, 0,
                      late.pc);
     }
@@ -88,7 +96,8 @@ static void judge_interrupt(const struct sio_case *trial, int first)
     int last_read = last_byte_read(computer);
     for (int i = first; i < computer->received_count; i++) {
         const struct computer_byte *byte = &computer->received[i];
-        if (was_wanted(byte) || byte->enabled.pc == SIO_NO_PC || (i > first && i > last_read))
+        if (was_wanted(byte) || byte->enabled.pc == SIO_NO_PC || was_in_time(trial, byte->enabled) ||
+            (i > first && i > last_read))
             continue;
         rules_report(trial, SIO_LATE_INTERRUPT, SIO_ERROR, byte->ns, sio_us(byte->enabled.ns - byte->ns),
                      SIO_NO_LIMIT, 0, byte->enabled.pc);

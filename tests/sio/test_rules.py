@@ -77,6 +77,13 @@ class Rules(LabTest):
 
         self.expect_close("t2", 0, 110, *self.check("t2", None, lambda: arguments(770), lambda: arguments(890)))
 
+    def test_early_ack_is_not_blamed_on_the_receiver(self):
+        for us in 100, 700:
+            records = self.run_records(*self.put_to_device({"FROM_FRAME": 1, "T2": us}, T1=800, PATIENCE=3))
+            rules = {each["rule"] for each in findings(records, "error")}
+            self.assertIn("t2", rules)
+            self.assertNotIn("late-receiver", rules)
+
     def test_t2_too_long(self):
         self.check_device("t2", 16000, 100)
 
