@@ -13,12 +13,18 @@ static const char *const drive_names[DRIVE_SIGNALS] = {"motor",     "fdc_busy", 
                                                        "fdc_found", "half_track", "track[0]", "track[1]",
                                                        "track[2]",  "track[3]",   "track[4]", "track[5]"};
 
+/* A controller's event can arrive after later ones (sio/event.h), and a dump cannot go back in time. So this
+ * many are held back and sorted: about 20 ms of the fastest transfer. */
+enum { HELD_EVENTS = 2048 };
+
 struct vcd_state {
     bool started;
     int64_t now_us;
     unsigned low_wires;
     unsigned drives[SIO_MAX_DEVICES];
-    int first_signal[SIO_MAX_DEVICES]; /* 0 for a drive that has none */
+    int first_signal[SIO_MAX_DEVICES];  /* 0 for a drive that has none */
+    struct sio_event held[HELD_EVENTS]; /* a ring */
+    size_t taken, written;
 };
 
 static void put_bits(FILE *out, int first_signal, unsigned changed, unsigned levels)
@@ -56,7 +62,7 @@ static void start(struct vcd_state *vcd, FILE *out, const struct report_run *run
     vcd->started = true;
 }
 
-/* A controller's event that is reported a few microseconds late gets the time at which it was. */
+/* An event that comes too late even to be sorted in gets the time that the dump has reached. */
 static void move_to(struct vcd_state *vcd, FILE *out, int64_t ns)
 {
     if (sio_us(ns) > vcd->now_us) {
@@ -88,11 +94,8 @@ static unsigned drive_after(unsigned bits, const struct sio_event *event)
     }
 }
 
-static void vcd_event(void *state, FILE *out, const struct report_run *run, const struct sio_event *event)
+static void apply(struct vcd_state *vcd, FILE *out, const struct sio_event *event)
 {
-    struct vcd_state *vcd = state;
-    if (!vcd->started && sio_us(event->ns) > 0)
-        start(vcd, out, run);
     bool is_edge = event->kind == SIO_EVENT_EDGE;
     unsigned *bits = is_edge ? &vcd->low_wires : &vcd->drives[event->slot];
     unsigned after = is_edge ? ~(unsigned)event->detail & ((1U << WIRES) - 1) : drive_after(*bits, event);
@@ -104,11 +107,47 @@ static void vcd_event(void *state, FILE *out, const struct report_run *run, cons
     *bits = after;
 }
 
+static struct sio_event *held(struct vcd_state *vcd, size_t index)
+{
+    return &vcd->held[index % HELD_EVENTS];
+}
+
+/* At one time, edges go first and then each drive, so that the order of arrival leaves no mark. */
+static bool goes_before(const struct sio_event *event, const struct sio_event *other)
+{
+    if (event->ns != other->ns)
+        return event->ns < other->ns;
+    return other->kind != SIO_EVENT_EDGE && (event->kind == SIO_EVENT_EDGE || event->slot < other->slot);
+}
+
+static void hold(struct vcd_state *vcd, FILE *out, const struct sio_event *event)
+{
+    if (vcd->taken - vcd->written == HELD_EVENTS)
+        apply(vcd, out, held(vcd, vcd->written++));
+    size_t at = vcd->taken++;
+    for (; at > vcd->written && goes_before(event, held(vcd, at - 1)); at--)
+        *held(vcd, at) = *held(vcd, at - 1);
+    *held(vcd, at) = *event;
+}
+
+static void vcd_event(void *state, FILE *out, const struct report_run *run, const struct sio_event *event)
+{
+    struct vcd_state *vcd = state;
+    if (!vcd->started && sio_us(event->ns) > 0)
+        start(vcd, out, run);
+    if (!vcd->started)
+        apply(vcd, out, event);
+    else if (event->kind != SIO_EVENT_TALK)
+        hold(vcd, out, event);
+}
+
 static void vcd_end(void *state, FILE *out, const struct report_run *run)
 {
     struct vcd_state *vcd = state;
     if (!vcd->started)
         start(vcd, out, run);
+    while (vcd->written < vcd->taken)
+        apply(vcd, out, held(vcd, vcd->written++));
     move_to(vcd, out, run->end_ns);
 }
 
