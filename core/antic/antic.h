@@ -107,5 +107,7 @@ void antic_write(struct antic *antic, int cycle, unsigned reg, uint8_t value);
 /* The first cycle from `cycle` on in which ANTIC or GTIA takes what the CPU has on the bus, or LINE_CYCLES.
  */
 int antic_next_listen(const struct antic *antic, int cycle);
+/* False where neither this line nor a later one has such a cycle, until DMACTL or GRACTL is written. */
+bool antic_may_listen(const struct antic *antic);
 
 #endif

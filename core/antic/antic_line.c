@@ -109,6 +109,15 @@ int antic_next_listen(const struct antic *antic, int cycle)
     return antic->plan->next_listen[cycle];
 }
 
+bool antic_may_listen(const struct antic *antic)
+{
+    uint8_t dmactl = antic->registers[DMACTL];
+    bool players_without_dma = (antic->gtia->registers[GRACTL] & GRACTL_PLAYERS) &&
+                               !(dmactl & antic->missile_dmactl & DMACTL_PLAYERS);
+    return antic->listens || players_without_dma || (dmactl & DMACTL_WIDTH) == WIDTH_WIDE ||
+           ((dmactl & DMACTL_WIDTH) == WIDTH_NONE && antic->plan->carry);
+}
+
 /* Object 0 is the missiles, and 1 to 4 are the players. */
 static uint16_t object_address(const struct antic *antic, int object)
 {

@@ -5,6 +5,7 @@
 void cpu_set(struct cpu *cpu, int index, unsigned value)
 {
     cpu->type->set(cpu, index, value & ((1u << cpu->type->registers[index].bits) - 1));
+    cpu_call_attention(cpu, 0);
     cpu_disturb(cpu);
 }
 
@@ -33,7 +34,8 @@ bool cpu_find_call(const struct cpu *cpu, int depth, struct cpu_call *call)
 void cpu_set_hooks(struct cpu *cpu, struct cpu_hooks hooks)
 {
     cpu->hooks = hooks;
-    cpu->attention = hooks.instruction ? cpu->attention | CPU_WANT_HOOK : cpu->attention & ~CPU_WANT_HOOK;
+    cpu->attention &= ~CPU_WANT_HOOK;
+    cpu_call_attention(cpu, hooks.instruction ? CPU_WANT_HOOK : 0);
     cpu_disturb(cpu);
 }
 

@@ -12,8 +12,9 @@ enum {
     CPU_HISTORY = 32,
     CPU_MAX_REGISTERS = 16,
     CPU_MAX_DEPTH = 256,
-    CPU_MAX_INSTRUCTION = 3, /* bytes */
-    CPU_PC = 0,              /* the first register of every type */
+    CPU_MAX_INSTRUCTION = 3,     /* bytes */
+    CPU_LONGEST_INSTRUCTION = 8, /* cycles */
+    CPU_PC = 0,                  /* the first register of every type */
     CPU_LONGEST_BUDGET = 1 << 30,
     CPU_LONGEST_LOOP = 400, /* cycles; a longer wait loop is simply run */
 };
@@ -85,6 +86,7 @@ struct cpu_hooks {
 struct cpu {
     int32_t budget;        /* cycles that may follow the current one */
     int32_t start_budget;  /* `budget` when the current instruction began */
+    int32_t least_budget;  /* with less, the CPU looks at `attention` before the next instruction */
     int64_t granted;       /* all cycles ever granted: cycles run, plus `budget` */
     uint32_t attention;    /* non-zero where the next instruction needs more than a fetch */
     uint32_t instructions; /* counts modulo 2^32, and leaves out skipped loops */
@@ -143,10 +145,16 @@ static inline int64_t cpu_cycles(const struct cpu *cpu)
     return cpu->granted - cpu->budget;
 }
 
+static inline void cpu_call_attention(struct cpu *cpu, uint32_t bits)
+{
+    cpu->attention |= bits;
+    cpu->least_budget = INT32_MAX;
+}
+
 /* The run returns before the next instruction. */
 static inline void cpu_stop(struct cpu *cpu)
 {
-    cpu->attention |= CPU_WANT_STOP;
+    cpu_call_attention(cpu, CPU_WANT_STOP);
 }
 
 /* For the owner. */

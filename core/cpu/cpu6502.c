@@ -10,7 +10,8 @@ void cpu6502_init(struct cpu6502 *cpu, const struct cpu6502_bus *bus, void *owne
 void cpu6502_power_on(struct cpu6502 *cpu)
 {
     cpu_power_on(&cpu->core);
-    cpu->r = (struct cpu6502_registers){.p = CPU_U};
+    cpu->r = (struct cpu6502_registers){0};
+    cpu6502_set_status(&cpu->r, 0);
     cpu->data = 0;
     cpu->nmi_line = false;
     cpu6502_reset(cpu);
@@ -27,19 +28,23 @@ void cpu6502_imitate(struct cpu6502 *cpu, const struct cpu6502 *model)
 
 void cpu6502_reset(struct cpu6502 *cpu)
 {
-    cpu->core.attention |= WANT_RESET;
+    cpu_call_attention(&cpu->core, WANT_RESET);
     cpu->core.jammed = false;
 }
 
 void cpu6502_state(struct cpu6502 *cpu, struct state *state)
 {
+    uint8_t status = cpu6502_status(&cpu->r);
+
     state_section(state, "6502");
     STATE_FIELD(state, &cpu->r, pc);
     STATE_FIELD(state, &cpu->r, a);
     STATE_FIELD(state, &cpu->r, x);
     STATE_FIELD(state, &cpu->r, y);
     STATE_FIELD(state, &cpu->r, s);
-    STATE_FIELD(state, &cpu->r, p);
+    STATE_ITEMS(state, "p", &status, 1);
+    if (state->loading)
+        cpu6502_set_status(&cpu->r, status);
     STATE_FIELD(state, cpu, nmi_line);
     cpu_state(&cpu->core, state);
     STATE_FIELD(state, cpu, data); /* it is left over from an instruction that was taken back, too */
@@ -64,10 +69,20 @@ void cpu6502_take_back(struct cpu6502 *cpu, struct cpu6502_registers registers, 
         cpu->core.attention |= CPU_HOOK_DONE;
 }
 
-void cpu6502_refresh_block(struct cpu6502 *cpu, size_t block)
+static uintptr_t base_of(const struct cpu6502 *cpu, size_t block, const uint8_t *bytes)
 {
-    cpu->fast.read[block] = cpu->core.watched[block] ? NULL : cpu->mapped.read[block];
-    cpu->fast.write[block] = cpu->core.watched[block] ? NULL : cpu->mapped.write[block];
+    return bytes && !cpu->core.watched[block] ? (uintptr_t)bytes - block * CPU_BLOCK_SIZE : 0;
+}
+
+void cpu6502_refresh_blocks(struct cpu6502 *cpu, size_t from, size_t until)
+{
+    uintptr_t *read = cpu->fast.read;
+    for (size_t block = from; block < until; block++) {
+        read[block] = base_of(cpu, block, cpu->mapped.read[block]);
+        cpu->fast.write[block] = base_of(cpu, block, cpu->mapped.write[block]);
+    }
+    for (size_t block = from - (from > 0); block < until; block++)
+        cpu->fast.code[block] = read[block] == read[block + 1] ? read[block] : 0;
 }
 
 void cpu6502_map(struct cpu6502 *cpu, uint16_t address, size_t size, const uint8_t *read, uint8_t *write)
@@ -76,8 +91,8 @@ void cpu6502_map(struct cpu6502 *cpu, uint16_t address, size_t size, const uint8
         size_t block = (address + offset) / CPU_BLOCK_SIZE;
         cpu->mapped.read[block] = read ? read + offset : NULL;
         cpu->mapped.write[block] = write ? write + offset : NULL;
-        cpu6502_refresh_block(cpu, block);
     }
+    cpu6502_refresh_blocks(cpu, address / CPU_BLOCK_SIZE, (address + size) / CPU_BLOCK_SIZE);
 }
 
 bool cpu6502_sample_interrupts(struct cpu6502 *cpu, bool irq, bool nmi)
@@ -90,18 +105,34 @@ bool cpu6502_sample_interrupts(struct cpu6502 *cpu, bool irq, bool nmi)
         seen |= NMI_NOW;
     cpu->nmi_line = nmi;
     cpu->core.attention = (before & ~(IRQ_ANY | NMI_ANY)) | seen;
-    if (cpu->core.attention != before)
-        cpu->core.changed = 1;
+    if (cpu->core.attention != before) {
+        cpu_disturb(&cpu->core);
+        cpu_call_attention(&cpu->core, 0);
+    }
     uint32_t irqs = seen & IRQ_ANY, nmis = seen & NMI_ANY;
     return nmi || (irqs && irqs != IRQ_ANY) || (nmis && nmis != NMI_ANY);
 }
 
-static void begin_cycle(struct cpu6502 *cpu, uint16_t address, int32_t budget, bool writing)
+/* All the cycles that are owed were reads, unless the last is `writing`. */
+static inline void pay(struct cpu6502 *cpu, uint16_t address, int32_t budget, bool writing)
 {
+    while (budget < 0) {
+        cpu->core.budget = -1;
+        cpu->bus->renew(cpu->owner, address, writing && budget == -1);
+        budget += cpu->core.budget + 1;
+    }
     cpu->core.budget = budget;
+}
+
+void cpu6502_pay(struct cpu6502 *cpu, int32_t budget)
+{
+    pay(cpu, 0, budget, false);
+}
+
+static inline void begin_cycle(struct cpu6502 *cpu, uint16_t address, int32_t budget, bool writing)
+{
+    pay(cpu, address, budget, writing);
     cpu->core.steady = false;
-    if (budget < 0)
-        cpu->bus->renew(cpu->owner, address, writing);
 }
 
 static void end_cycle(struct cpu6502 *cpu, uint16_t address, uint8_t value, bool writing)
@@ -110,8 +141,9 @@ static void end_cycle(struct cpu6502 *cpu, uint16_t address, uint8_t value, bool
         cpu->core.hooks.access(cpu->core.hooks.context, address, value, writing);
 }
 
-uint8_t cpu6502_slow_read(struct cpu6502 *cpu, uint16_t address, int32_t budget, uint8_t data)
+uint8_t cpu6502_slow_read(struct cpu6502 *cpu, size_t index, int32_t budget, uint8_t data)
 {
+    uint16_t address = (uint16_t)index;
     cpu->data = data;
     begin_cycle(cpu, address, budget, false);
     const uint8_t *block = cpu->mapped.read[address / CPU_BLOCK_SIZE];
@@ -122,15 +154,16 @@ uint8_t cpu6502_slow_read(struct cpu6502 *cpu, uint16_t address, int32_t budget,
     return value;
 }
 
-void cpu6502_slow_write(struct cpu6502 *cpu, uint16_t address, int32_t budget, uint8_t data, uint8_t value)
+void cpu6502_slow_write(struct cpu6502 *cpu, size_t index, int32_t budget, uint8_t data, uint8_t value)
 {
+    uint16_t address = (uint16_t)index;
     cpu->data = data;
     begin_cycle(cpu, address, budget, true);
     if (cpu->abandoned)
         return;
     uint8_t *block = cpu->mapped.write[address / CPU_BLOCK_SIZE];
     if (block)
-        store_in_block(cpu, block, address, value);
+        store_byte(cpu, block + address % CPU_BLOCK_SIZE, value);
     else
         cpu->bus->write(cpu->owner, address, value);
     if (!block && !cpu->core.steady)

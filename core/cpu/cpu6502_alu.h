@@ -6,31 +6,33 @@
 
 typedef struct cpu6502_registers registers;
 
-CPU_INLINE void set_flag(registers *r, unsigned flag, bool on)
-{
-    r->p = (uint8_t)((r->p & ~flag) | (on ? flag : 0));
-}
-
-#define TIMES_4(...) __VA_ARGS__, __VA_ARGS__, __VA_ARGS__, __VA_ARGS__
-static const uint8_t nz_flags[256] = {CPU_Z, [0x80] = TIMES_4(TIMES_4(TIMES_4(CPU_N, CPU_N)))};
-
 CPU_INLINE uint8_t with_nz(registers *r, unsigned value)
 {
-    uint8_t result = (uint8_t)value;
-    r->p = (uint8_t)((r->p & ~(CPU_N | CPU_Z)) | nz_flags[result]);
-    return result;
+    r->result = (uint8_t)value;
+    return (uint8_t)value;
 }
 
 CPU_INLINE uint8_t with_nzc(registers *r, unsigned value, bool carry)
 {
-    set_flag(r, CPU_C, carry);
+    r->carry = carry;
     return with_nz(r, value);
+}
+
+/* For N and Z that do not come from one value. */
+CPU_INLINE void set_n_and_z(registers *r, bool negative, bool zero)
+{
+    r->result = (uint16_t)(negative << 8 | !zero);
+}
+
+CPU_INLINE void set_z(registers *r, bool zero)
+{
+    set_n_and_z(r, cpu6502_flag(r, CPU_N), zero);
 }
 
 CPU_INLINE void add_binary(registers *r, uint8_t value)
 {
-    unsigned sum = r->a + value + (r->p & CPU_C);
-    set_flag(r, CPU_V, ~(r->a ^ value) & (r->a ^ sum) & 0x80);
+    unsigned sum = r->a + value + r->carry;
+    r->overflow = ~(r->a ^ value) & (r->a ^ sum) & 0x80;
     r->a = with_nzc(r, sum, sum > 0xFF);
 }
 
@@ -38,12 +40,11 @@ CPU_INLINE void add_binary(registers *r, uint8_t value)
  * N and Z follow the result here and below. */
 static inline void add_decimal(registers *r, uint8_t value)
 {
-    unsigned low = (r->a & 0x0Fu) + (value & 0x0Fu) + (r->p & CPU_C);
+    unsigned low = (r->a & 0x0Fu) + (value & 0x0Fu) + r->carry;
     unsigned sum = (r->a & 0xF0u) + (value & 0xF0u) + (low > 9 ? ((low + 6) & 0x0F) + 0x10 : low);
-    set_flag(r, CPU_Z, (uint8_t)(r->a + value + (r->p & CPU_C)) == 0);
-    set_flag(r, CPU_N, sum & 0x80);
-    set_flag(r, CPU_V, ~(r->a ^ value) & (r->a ^ sum) & 0x80);
-    set_flag(r, CPU_C, sum >= 0xA0);
+    set_n_and_z(r, sum & 0x80, (uint8_t)(r->a + value + r->carry) == 0);
+    r->overflow = ~(r->a ^ value) & (r->a ^ sum) & 0x80;
+    r->carry = sum >= 0xA0;
     r->a = (uint8_t)(sum >= 0xA0 ? sum + 0x60 : sum);
     if (CMOS)
         with_nz(r, r->a);
@@ -52,7 +53,7 @@ static inline void add_decimal(registers *r, uint8_t value)
 /* All flags follow the binary difference. */
 static inline void subtract_decimal(registers *r, uint8_t value)
 {
-    int low = (r->a & 0x0F) - (value & 0x0F) - !(r->p & CPU_C);
+    int low = (r->a & 0x0F) - (value & 0x0F) - !r->carry;
     int high = (r->a & 0xF0) - (value & 0xF0);
     int difference = high + (low < 0 && !CMOS ? ((low - 6) & 0x0F) - 0x10 : low);
     add_binary(r, (uint8_t)~value);
@@ -63,7 +64,7 @@ static inline void subtract_decimal(registers *r, uint8_t value)
 
 CPU_INLINE void add(registers *r, uint8_t value)
 {
-    if (RARELY(r->p & CPU_D))
+    if (RARELY(r->modes & CPU_D))
         add_decimal(r, value);
     else
         add_binary(r, value);
@@ -71,7 +72,7 @@ CPU_INLINE void add(registers *r, uint8_t value)
 
 CPU_INLINE void subtract(registers *r, uint8_t value)
 {
-    if (RARELY(r->p & CPU_D))
+    if (RARELY(r->modes & CPU_D))
         subtract_decimal(r, value);
     else
         add_binary(r, (uint8_t)~value);
@@ -84,8 +85,8 @@ CPU_INLINE uint8_t compare(registers *r, uint8_t left, uint8_t right)
 
 CPU_INLINE void test_bits(registers *r, uint8_t value)
 {
-    r->p = (uint8_t)((r->p & ~(CPU_N | CPU_V)) | (value & (CPU_N | CPU_V)));
-    set_flag(r, CPU_Z, !(r->a & value));
+    r->overflow = value & CPU_V;
+    r->result = (uint16_t)((value & CPU_N) << 1 | (r->a & value));
 }
 
 CPU_INLINE uint8_t shift_left(registers *r, uint8_t value)
@@ -100,12 +101,12 @@ CPU_INLINE uint8_t shift_right(registers *r, uint8_t value)
 
 CPU_INLINE uint8_t rotate_left(registers *r, uint8_t value)
 {
-    return with_nzc(r, value << 1 | (r->p & CPU_C), value & 0x80);
+    return with_nzc(r, value << 1 | r->carry, value & 0x80);
 }
 
 CPU_INLINE uint8_t rotate_right(registers *r, uint8_t value)
 {
-    return with_nzc(r, value >> 1 | (r->p & CPU_C) << 7, value & 1);
+    return with_nzc(r, value >> 1 | r->carry << 7, value & 1);
 }
 
 /* ARR: the rotation passes through the adder, which sets C and V and corrects decimal digits. */
@@ -113,12 +114,12 @@ static inline void and_rotate_right(registers *r, uint8_t operand)
 {
     uint8_t value = r->a & operand;
     uint8_t result = rotate_right(r, value);
-    set_flag(r, CPU_V, (value ^ result) & 0x40);
-    set_flag(r, CPU_C, result & 0x40);
-    if (r->p & CPU_D) {
+    r->overflow = (value ^ result) & 0x40;
+    r->carry = result & 0x40;
+    if (r->modes & CPU_D) {
         if ((value & 0x0F) >= 5)
             result = (result & 0xF0) | ((result + 6) & 0x0F);
-        set_flag(r, CPU_C, value >= 0x50);
+        r->carry = value >= 0x50;
         if (value >= 0x50)
             result += 0x60;
     }

@@ -28,59 +28,135 @@ enum {
     WANT_RESET = 1 << 9,
 };
 
+/* `fetched` and `spent` are constants at each point of an instruction, so counting them costs nothing. */
 struct pipeline {
     struct cpu6502 *cpu;
-    int32_t budget;
-    uint16_t pc;
+    bool on_credit;        /* a constant too: each instruction is compiled both ways */
+    uintptr_t code;        /* on credit: the base of the instruction's bytes, which end before $FFFF */
+    size_t pc, fetched;    /* the PC is their sum */
+    int32_t budget, spent; /* the budget is their difference, and negative for cycles that are owed */
     uint8_t data;
 };
 
-void cpu6502_refresh_block(struct cpu6502 *cpu, size_t block);
+CPU_INLINE uint16_t pc_of(const struct pipeline *p)
+{
+    return (uint16_t)(p->pc + p->fetched);
+}
 
-/* A cycle that needs the owner: the budget is spent, or the block is unmapped or watched. */
-uint8_t cpu6502_slow_read(struct cpu6502 *cpu, uint16_t address, int32_t budget, uint8_t data);
-void cpu6502_slow_write(struct cpu6502 *cpu, uint16_t address, int32_t budget, uint8_t data, uint8_t value);
+CPU_INLINE void set_pc(struct pipeline *p, uint16_t pc)
+{
+    p->pc = pc;
+    p->fetched = 0;
+}
+
+CPU_INLINE void add_up(struct pipeline *p)
+{
+    p->pc += p->fetched;
+    p->budget -= p->spent;
+    p->fetched = p->spent = 0;
+}
+
+void cpu6502_refresh_blocks(struct cpu6502 *cpu, size_t from, size_t until);
+
+/* Asks the owner for the cycles that are owed. */
+void cpu6502_pay(struct cpu6502 *cpu, int32_t budget);
+
+/* The same, and then makes the last of them, wherever its address lies. */
+uint8_t cpu6502_slow_read(struct cpu6502 *cpu, size_t address, int32_t budget, uint8_t data);
+void cpu6502_slow_write(struct cpu6502 *cpu, size_t address, int32_t budget, uint8_t data, uint8_t value);
+
+CPU_INLINE uint8_t *byte_at(uintptr_t base, size_t address)
+{
+    return (uint8_t *)(base + address); /* NOLINT(performance-no-int-to-ptr): the base alone points nowhere */
+}
+
+CPU_INLINE void pay_for_reads(struct pipeline *p)
+{
+    if (p->on_credit && RARELY(p->budget < p->spent)) {
+        cpu6502_pay(p->cpu, p->budget - p->spent);
+        p->budget = p->cpu->core.budget + p->spent;
+    }
+}
 
 CPU_INLINE uint8_t bus_read(struct pipeline *p, uint16_t address)
 {
-    const uint8_t *block;
     size_t index = address;
-    if (RARELY(--p->budget < 0) || RARELY(!(block = p->cpu->fast.read[index / CPU_BLOCK_SIZE]))) {
-        p->data = cpu6502_slow_read(p->cpu, address, p->budget, p->data);
-        p->budget = p->cpu->core.budget;
+    uintptr_t base = p->on_credit ? p->cpu->fast.read[index / CPU_BLOCK_SIZE] : 0;
+    p->spent++;
+    if (RARELY(!base)) {
+        p->data = cpu6502_slow_read(p->cpu, index, p->budget - p->spent, p->data);
+        p->budget = p->cpu->core.budget + p->spent;
     } else {
-        p->data = block[address % CPU_BLOCK_SIZE];
+        p->data = *byte_at(base, index);
     }
     return p->data;
 }
 
-CPU_INLINE void store_in_block(struct cpu6502 *cpu, uint8_t *block, uint16_t address, uint8_t value)
+/* After a cycle that the instruction does not always have, so that `spent` stays a constant. */
+CPU_INLINE void book_extra_cycle(struct pipeline *p)
 {
-    cpu->core.changed |= block[address % CPU_BLOCK_SIZE] ^ value;
-    block[address % CPU_BLOCK_SIZE] = value;
+    p->spent--;
+    p->budget--;
+}
+
+CPU_INLINE void store_byte(struct cpu6502 *cpu, uint8_t *byte, uint8_t value)
+{
+    cpu->core.changed |= *byte ^ value;
+    *byte = value;
 }
 
 CPU_INLINE void bus_write(struct pipeline *p, uint16_t address, uint8_t value)
 {
-    uint8_t *block = p->cpu->fast.write[address / CPU_BLOCK_SIZE];
-    if (RARELY(--p->budget < 0) || RARELY(!block)) {
-        cpu6502_slow_write(p->cpu, address, p->budget, p->data, value);
-        p->budget = p->cpu->core.budget;
+    size_t index = address;
+    uintptr_t base = p->on_credit ? p->cpu->fast.write[index / CPU_BLOCK_SIZE] : 0;
+    if (RARELY(p->budget < ++p->spent) || RARELY(!base)) {
+        cpu6502_slow_write(p->cpu, index, p->budget - p->spent, p->data, value);
+        p->budget = p->cpu->core.budget + p->spent;
     } else {
-        store_in_block(p->cpu, block, address, value);
+        store_byte(p->cpu, byte_at(base, index), value);
     }
     p->data = value;
 }
 
+/* This and fetch() are for an instruction's first cycles, before any that could change the map. */
+CPU_INLINE uint8_t wait_cycle(struct pipeline *p)
+{
+    if (!p->on_credit)
+        return bus_read(p, pc_of(p));
+    p->spent++;
+    return p->data = byte_at(p->code, p->pc)[p->fetched];
+}
+
 CPU_INLINE uint8_t fetch(struct pipeline *p)
 {
-    return bus_read(p, p->pc++);
+    uint8_t value = wait_cycle(p);
+    p->fetched++;
+    return value;
+}
+
+/* For later cycles. */
+CPU_INLINE uint8_t read_at_pc(struct pipeline *p)
+{
+    return bus_read(p, pc_of(p));
+}
+
+CPU_INLINE uint8_t fetch_late(struct pipeline *p)
+{
+    uint8_t value = read_at_pc(p);
+    set_pc(p, (uint16_t)(pc_of(p) + 1));
+    return value;
 }
 
 CPU_INLINE uint16_t fetch_word(struct pipeline *p)
 {
-    uint8_t low = fetch(p);
-    return (uint16_t)(low | fetch(p) << 8);
+    uint16_t word = 0;
+    if (p->on_credit)
+        memcpy(&word, byte_at(p->code, p->pc) + p->fetched, sizeof word);
+    uint8_t low = fetch(p), high = fetch(p);
+    if (!p->on_credit || __BYTE_ORDER__ != __ORDER_LITTLE_ENDIAN__)
+        return (uint16_t)(low | high << 8);
+    p->data = (uint8_t)(word >> 8);
+    return word;
 }
 
 /* The high byte comes from the same page. */
@@ -90,9 +166,11 @@ CPU_INLINE uint16_t read_pointer(struct pipeline *p, uint16_t address)
     return (uint16_t)(low | bus_read(p, (address & 0xFF00) | ((address + 1) & 0xFF)) << 8);
 }
 
-CPU_INLINE void wait_cycle(struct pipeline *p)
+/* The owner may look at S in any cycle. */
+CPU_INLINE void set_stack(struct pipeline *p, unsigned s)
 {
-    bus_read(p, p->pc);
+    pay_for_reads(p);
+    p->cpu->r.s = (uint8_t)s;
 }
 
 /* Reads the stack `above` bytes over S. S itself moves only when an instruction has done all its reads. */
@@ -116,17 +194,23 @@ CPU_INLINE uint16_t zero_page_indexed(struct pipeline *p, uint8_t index)
 /* The 65C02 fills most of its spare cycles with this. */
 CPU_INLINE void read_last_byte_again(struct pipeline *p)
 {
-    bus_read(p, (uint16_t)(p->pc - 1));
+    bus_read(p, (uint16_t)(pc_of(p) - 1));
 }
 
 /* The CPU reads before it has carried into the high byte. A load may keep that read, a store never. */
 CPU_INLINE uint16_t page_indexed(struct pipeline *p, uint16_t base, uint8_t index, bool storing)
 {
     uint16_t address = (uint16_t)(base + index);
-    if (CMOS && (address ^ base) > 0xFF)
-        read_last_byte_again(p);
-    else if (storing || (address ^ base) > 0xFF)
-        bus_read(p, (base & 0xFF00) | (address & 0xFF));
+    if (RARELY((base & 0xFF) + index > 0xFF)) {
+        if (CMOS)
+            read_last_byte_again(p);
+        else
+            bus_read(p, (uint16_t)(address - 0x100));
+        if (!storing)
+            book_extra_cycle(p);
+    } else if (storing) {
+        bus_read(p, address);
+    }
     return address;
 }
 
@@ -156,14 +240,13 @@ CPU_INLINE uint16_t operand_address(struct pipeline *p, enum cpu6502_mode mode, 
     case MODE_IND: return read_jump_pointer(p, 0);
     case MODE_IAX: return read_jump_pointer(p, r->x);
     case MODE_IZP: return read_pointer(p, fetch(p));
-    case MODE_IMM: return p->pc++;
-    default: return p->pc;
+    default: return pc_of(p);
     }
 }
 
 CPU_INLINE uint8_t load(struct pipeline *p, enum cpu6502_mode mode)
 {
-    return bus_read(p, operand_address(p, mode, false));
+    return mode == MODE_IMM ? fetch(p) : bus_read(p, operand_address(p, mode, false));
 }
 
 CPU_INLINE void store(struct pipeline *p, enum cpu6502_mode mode, uint8_t value)

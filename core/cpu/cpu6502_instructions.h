@@ -11,7 +11,7 @@ enum { UNSTABLE_BITS = 0xEE };
 
 CPU_INLINE void mask_interrupts(registers *r)
 {
-    r->p = (uint8_t)((r->p | CPU_I) & ~(CMOS ? CPU_D : 0));
+    r->modes = CMOS ? CPU_I : r->modes | CPU_I;
 }
 
 /* A loop with such a turn is not skipped, so that the owner hears of each. */
@@ -20,9 +20,10 @@ CPU_INLINE void tell_turn(struct pipeline *p, enum cpu6502_turn turn)
     struct cpu6502 *cpu = p->cpu;
     if (!cpu->bus->turn)
         return;
-    cpu->core.budget = p->budget;
+    pay_for_reads(p);
+    cpu->core.budget = p->budget - p->spent;
     cpu->core.changed |= turn != CPU_WENT_UP;
-    cpu->bus->turn(cpu->owner, turn, p->pc);
+    cpu->bus->turn(cpu->owner, turn, pc_of(p));
 }
 
 /* The last five cycles of BRK, IRQ and NMI. An NMI that arrives in time takes over the vector; one that
@@ -30,45 +31,53 @@ CPU_INLINE void tell_turn(struct pipeline *p, enum cpu6502_turn turn)
 CPU_INLINE void enter_handler(struct pipeline *p, uint8_t break_flag)
 {
     struct cpu6502 *cpu = p->cpu;
-    write_stack(p, 0, (uint8_t)(p->pc >> 8));
-    write_stack(p, 1, (uint8_t)p->pc);
-    write_stack(p, 2, (cpu->r.p & ~CPU_B) | CPU_U | break_flag);
+    write_stack(p, 0, (uint8_t)(pc_of(p) >> 8));
+    write_stack(p, 1, (uint8_t)pc_of(p));
+    write_stack(p, 2, cpu6502_status(&cpu->r) | break_flag);
     uint16_t vector = cpu->core.attention & NMI_1_AGO ? VECTOR_NMI : VECTOR_IRQ;
-    cpu->core.attention = (cpu->core.attention & ~NMI_ANY) | POLL_NOT;
-    uint16_t from = (uint16_t)(break_flag ? p->pc - 2 : p->pc);
-    p->pc = read_pointer(p, vector);
-    cpu->r.s -= 3;
+    cpu->core.attention &= ~NMI_ANY;
+    cpu_call_attention(&cpu->core, POLL_NOT);
+    uint16_t from = (uint16_t)(pc_of(p) - (break_flag ? 2 : 0));
+    set_pc(p, read_pointer(p, vector));
+    set_stack(p, cpu->r.s - 3u);
     cpu_note_call(&cpu->core, (uint8_t)~cpu->r.s,
                   break_flag             ? CPU_BREAK
                   : vector == VECTOR_NMI ? CPU_NMI
                                          : CPU_IRQ,
-                  from, p->pc);
+                  from, pc_of(p));
     mask_interrupts(&cpu->r);
     tell_turn(p, vector == VECTOR_NMI ? CPU_TOOK_NMI : CPU_TOOK_IRQ);
 }
 
-CPU_INLINE void set_status_after_poll(struct pipeline *p, unsigned status)
+CPU_INLINE void set_mask_after_poll(struct pipeline *p, bool masked)
 {
     struct cpu6502 *cpu = p->cpu;
-    bool changes_i = (status ^ cpu->r.p) & CPU_I;
-    if (RARELY(cpu->core.attention) && changes_i)
-        cpu->core.attention |= POLL_OLD_I;
-    cpu->r.p = (uint8_t)((status & ~CPU_B) | CPU_U);
-    if (changes_i)
-        tell_turn(p, CPU_CHANGED_I);
+    if (masked == cpu6502_flag(&cpu->r, CPU_I))
+        return;
+    pay_for_reads(p);
+    if (RARELY(cpu->core.attention))
+        cpu_call_attention(&cpu->core, POLL_OLD_I);
+    cpu->r.modes ^= CPU_I;
+    tell_turn(p, CPU_CHANGED_I);
 }
 
+/* After the branch's read of the next opcode. */
 CPU_INLINE void take_branch(struct pipeline *p, int8_t offset, bool is_bne)
 {
     struct cpu6502 *cpu = p->cpu;
-    wait_cycle(p);
+    add_up(p);
     uint16_t target = (uint16_t)(p->pc + offset);
-    bool crossing = (target ^ p->pc) > 0xFF;
-    if (crossing)
+    bool crossing = (target ^ pc_of(p)) > 0xFF;
+    if (RARELY(crossing)) {
         bus_read(p, (p->pc & 0xFF00) | (target & 0xFF));
-    else if (RARELY(cpu->core.attention) && cpu->core.attention != IRQ_ANY)
-        cpu->core.attention |= POLL_EARLY;
-    p->pc = target;
+        add_up(p);
+    }
+    if (RARELY(p->budget < cpu->core.least_budget)) {
+        pay_for_reads(p);
+        if (!crossing && cpu->core.attention && cpu->core.attention != IRQ_ANY)
+            cpu->core.attention |= POLL_EARLY;
+    }
+    set_pc(p, target);
     if (offset >= 0 || !cpu->bus->idle)
         return;
     if (!is_bne || offset != -3 || crossing || !skip_delay_loop(p))
@@ -78,8 +87,12 @@ CPU_INLINE void take_branch(struct pipeline *p, int8_t offset, bool is_bne)
 CPU_INLINE void branch(struct pipeline *p, uint8_t flag, bool wanted)
 {
     int8_t offset = (int8_t)fetch(p);
-    if (((p->cpu->r.p & flag) != 0) == wanted)
-        take_branch(p, offset, flag == CPU_Z && !wanted);
+    if (cpu6502_flag(&p->cpu->r, flag) != wanted) {
+        add_up(p);
+        return;
+    }
+    wait_cycle(p);
+    take_branch(p, offset, flag == CPU_Z && !wanted);
 }
 
 /* BBR and BBS */
@@ -88,32 +101,41 @@ CPU_INLINE void branch_on_bit(struct pipeline *p, int bit, bool wanted)
     uint8_t address = fetch(p);
     uint8_t value = bus_read(p, address);
     bus_read(p, address);
-    int8_t offset = (int8_t)fetch(p);
-    if ((value >> bit & 1) == wanted)
-        take_branch(p, offset, false);
+    int8_t offset = (int8_t)fetch_late(p);
+    if ((value >> bit & 1) != wanted) {
+        add_up(p);
+        return;
+    }
+    read_at_pc(p);
+    take_branch(p, offset, false);
 }
 
 /* The 65C02 takes a cycle to put the flags right. */
 CPU_INLINE void finish_decimal(struct pipeline *p)
 {
-    if (CMOS && p->cpu->r.p & CPU_D)
-        wait_cycle(p);
+    if (CMOS && p->cpu->r.modes & CPU_D) {
+        read_at_pc(p);
+        book_extra_cycle(p);
+    }
 }
 
 CPU_INLINE void go_to(struct pipeline *p, uint16_t target)
 {
-    bool goes_up = target >= CPU_TOP_QUARTER && p->pc < CPU_TOP_QUARTER;
-    p->pc = target;
+    bool goes_up = target >= CPU_TOP_QUARTER && pc_of(p) < CPU_TOP_QUARTER;
+    set_pc(p, target);
     if (RARELY(goes_up))
         tell_turn(p, CPU_WENT_UP);
 }
 
 CPU_INLINE void jump(struct pipeline *p, uint16_t target)
 {
-    bool backwards = target < p->pc;
+    bool backwards = target < pc_of(p);
     go_to(p, target);
-    if (backwards && p->cpu->bus->idle)
-        watch_for_idle_loop(p);
+    add_up(p);
+    if (!backwards || !p->cpu->bus->idle)
+        return;
+    pay_for_reads(p);
+    watch_for_idle_loop(p);
 }
 
 /* SHA, SHX, SHY and SHS: the value meets the high byte of the address on the internal bus. */
@@ -132,22 +154,22 @@ CPU_INLINE void call(struct pipeline *p)
 {
     uint8_t low = fetch(p);
     read_stack(p, 0);
-    write_stack(p, 0, (uint8_t)(p->pc >> 8));
-    write_stack(p, 1, (uint8_t)p->pc);
-    uint16_t from = (uint16_t)(p->pc - 2);
-    uint16_t target = (uint16_t)(low | bus_read(p, p->pc) << 8);
-    p->cpu->r.s -= 2;
+    write_stack(p, 0, (uint8_t)(pc_of(p) >> 8));
+    write_stack(p, 1, (uint8_t)pc_of(p));
+    uint16_t from = (uint16_t)(pc_of(p) - 2);
+    uint16_t target = (uint16_t)(low | read_at_pc(p) << 8);
+    set_stack(p, p->cpu->r.s - 2u);
     go_to(p, target);
-    cpu_note_call(&p->cpu->core, (uint8_t)~p->cpu->r.s, CPU_CALL, from, p->pc);
+    cpu_note_call(&p->cpu->core, (uint8_t)~p->cpu->r.s, CPU_CALL, from, target);
 }
 
 CPU_INLINE void return_from_call(struct pipeline *p)
 {
     read_stack(p, 0);
     uint8_t low = read_stack(p, 1);
-    p->pc = (uint16_t)(low | read_stack(p, 2) << 8);
-    fetch(p);
-    p->cpu->r.s += 2;
+    set_pc(p, (uint16_t)(low | read_stack(p, 2) << 8));
+    fetch_late(p);
+    set_stack(p, p->cpu->r.s + 2u);
 }
 
 CPU_INLINE void return_from_handler(struct pipeline *p)
@@ -155,9 +177,11 @@ CPU_INLINE void return_from_handler(struct pipeline *p)
     read_stack(p, 0);
     uint8_t status = read_stack(p, 1);
     uint8_t low = read_stack(p, 2);
-    p->pc = (uint16_t)(low | read_stack(p, 3) << 8);
-    p->cpu->r.p = (status & ~CPU_B) | CPU_U;
-    p->cpu->r.s += 3;
+    set_pc(p, (uint16_t)(low | read_stack(p, 3) << 8));
+    set_stack(p, p->cpu->r.s + 3u);
+    cpu6502_set_status(&p->cpu->r, status);
+    if (p->cpu->core.attention)
+        cpu_call_attention(&p->cpu->core, 0);
     tell_turn(p, CPU_RETURNED);
 }
 
@@ -171,13 +195,21 @@ CPU_INLINE uint8_t pull(struct pipeline *p)
 {
     read_stack(p, 0);
     uint8_t value = read_stack(p, 1);
-    p->cpu->r.s++;
+    set_stack(p, p->cpu->r.s + 1u);
     return value;
+}
+
+CPU_INLINE void pull_status(struct pipeline *p)
+{
+    registers *r = &p->cpu->r;
+    uint8_t status = pull(p);
+    cpu6502_set_status(r, (status & ~CPU_I) | (r->modes & CPU_I));
+    set_mask_after_poll(p, status & CPU_I);
 }
 
 CPU_INLINE void jam(struct pipeline *p)
 {
-    p->pc--;
+    p->fetched--;
     p->cpu->core.jammed = true;
     cpu_stop(&p->cpu->core);
 }
@@ -200,7 +232,7 @@ CPU_INLINE void jam(struct pipeline *p)
     {                                                                                                        \
         registers *r = &p->cpu->r;                                                                           \
         uint16_t address = operand_address(p, mode, !(CMOS && (shifting)));                                  \
-        uint8_t m = bus_read(p, address);                                                                    \
+        uint8_t m = mode == MODE_ACC ? wait_cycle(p) : bus_read(p, address);                                 \
         if (mode == MODE_ACC) {                                                                              \
             m = r->a;                                                                                        \
             r->a = (uint8_t)(new_value);                                                                     \
@@ -235,7 +267,7 @@ READ(sbc, subtract(r, m); finish_decimal(p))
 READ(cmp, compare(r, r->a, m))
 READ(cpx, compare(r, r->x, m))
 READ(cpy, compare(r, r->y, m))
-READ(bit, mode == MODE_IMM ? set_flag(r, CPU_Z, !(r->a & m)) : test_bits(r, m))
+READ(bit, mode == MODE_IMM ? set_z(r, !(r->a & m)) : test_bits(r, m))
 READ(nop, (void)m)
 
 INSTRUCTION(sta, store(p, mode, r->a))
@@ -254,22 +286,22 @@ IMPLIED(tay, r->y = with_nz(r, r->a))
 IMPLIED(txa, r->a = with_nz(r, r->x))
 IMPLIED(tya, r->a = with_nz(r, r->y))
 IMPLIED(tsx, r->x = with_nz(r, r->s))
-IMPLIED(txs, r->s = r->x)
+IMPLIED(txs, set_stack(p, r->x))
 IMPLIED(inx, r->x = with_nz(r, r->x + 1))
 IMPLIED(iny, r->y = with_nz(r, r->y + 1))
 IMPLIED(dex, r->x = with_nz(r, r->x - 1))
 IMPLIED(dey, r->y = with_nz(r, r->y - 1))
-IMPLIED(clc, set_flag(r, CPU_C, false))
-IMPLIED(sec, set_flag(r, CPU_C, true))
-IMPLIED(cld, set_flag(r, CPU_D, false))
-IMPLIED(sed, set_flag(r, CPU_D, true))
-IMPLIED(clv, set_flag(r, CPU_V, false))
-IMPLIED(cli, set_status_after_poll(p, r->p & ~CPU_I))
-IMPLIED(sei, set_status_after_poll(p, r->p | CPU_I))
+IMPLIED(clc, r->carry = false)
+IMPLIED(sec, r->carry = true)
+IMPLIED(cld, r->modes &= CPU_I)
+IMPLIED(sed, r->modes |= CPU_D)
+IMPLIED(clv, r->overflow = false)
+IMPLIED(cli, set_mask_after_poll(p, false))
+IMPLIED(sei, set_mask_after_poll(p, true))
 IMPLIED(pha, push(p, r->a))
-IMPLIED(php, push(p, r->p | CPU_B | CPU_U))
+IMPLIED(php, push(p, cpu6502_status(r) | CPU_B))
 IMPLIED(pla, r->a = with_nz(r, pull(p)))
-IMPLIED(plp, set_status_after_poll(p, pull(p)))
+IMPLIED(plp, pull_status(p))
 IMPLIED(rts, return_from_call(p))
 IMPLIED(rti, return_from_handler(p))
 
@@ -286,10 +318,10 @@ INSTRUCTION(bne, branch(p, CPU_Z, false))
 INSTRUCTION(beq, branch(p, CPU_Z, true))
 
 /* The 65C02's own. Its opcodes that do nothing take one cycle, or eight, or those of an addressing mode. */
-INSTRUCTION(bra, take_branch(p, (int8_t)fetch(p), false))
+INSTRUCTION(bra, int8_t offset = (int8_t)fetch(p); wait_cycle(p); take_branch(p, offset, false))
 INSTRUCTION(stz, store(p, mode, 0))
-MODIFY(tsb, (set_flag(r, CPU_Z, !(r->a & m)), m | r->a), )
-MODIFY(trb, (set_flag(r, CPU_Z, !(r->a & m)), m & ~r->a), )
+MODIFY(tsb, (set_z(r, !(r->a & m)), m | r->a), )
+MODIFY(trb, (set_z(r, !(r->a & m)), m & ~r->a), )
 IMPLIED(phx, push(p, r->x))
 IMPLIED(phy, push(p, r->y))
 IMPLIED(plx, r->x = with_nz(r, pull(p)))
@@ -307,7 +339,7 @@ MODIFY(rra, rotate_right(r, m), add(r, m))
 MODIFY(dcp, m - 1, compare(r, r->a, m))
 MODIFY(isb, m + 1, subtract(r, m))
 READ(lax, r->a = r->x = with_nz(r, m))
-READ(las, r->a = r->x = r->s = with_nz(r, r->s & m))
+READ(las, set_stack(p, r->a = r->x = with_nz(r, r->s & m)))
 READ(anc, r->a = with_nzc(r, r->a & m, r->a & m & 0x80))
 READ(asr, r->a = shift_right(r, r->a & m))
 READ(arr, and_rotate_right(r, m))

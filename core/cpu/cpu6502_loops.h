@@ -13,17 +13,17 @@ enum {
 /* An IRQ that stays masked needs no attention. */
 CPU_INLINE bool needs_attention(const struct cpu6502 *cpu)
 {
-    return cpu->core.attention && (cpu->core.attention != IRQ_ANY || !(cpu->r.p & CPU_I));
+    return cpu->core.attention && (cpu->core.attention != IRQ_ANY || !(cpu->r.modes & CPU_I));
 }
 
 /* After a taken BNE to the byte before it: runs all the turns that fit the budget, except the last. */
 CPU_INLINE bool skip_delay_loop(struct pipeline *p)
 {
     struct cpu6502 *cpu = p->cpu;
-    const uint8_t *block = cpu->fast.read[p->pc / CPU_BLOCK_SIZE];
-    if (!block || !cpu->fast.read[(p->pc + 3) / CPU_BLOCK_SIZE] || needs_attention(cpu))
+    uintptr_t base = cpu->fast.read[p->pc / CPU_BLOCK_SIZE];
+    if (!base || !cpu->fast.read[(p->pc + 3) / CPU_BLOCK_SIZE] || needs_attention(cpu))
         return false;
-    uint8_t opcode = block[p->pc % CPU_BLOCK_SIZE];
+    uint8_t opcode = *byte_at(base, p->pc);
     if (opcode != OPCODE_DEX && opcode != OPCODE_DEY)
         return false;
     uint8_t *counter = opcode == OPCODE_DEX ? &cpu->r.x : &cpu->r.y;
@@ -44,8 +44,8 @@ CPU_INLINE void watch_for_idle_loop(struct pipeline *p)
     if (cpu_loop_disturbed(&cpu->core))
         return;
     const registers *r = &cpu->r;
-    uint64_t state = p->pc | (uint64_t)r->a << 16 | (uint64_t)r->x << 24 | (uint64_t)r->y << 32 |
-                     (uint64_t)r->s << 40 | (uint64_t)(r->p | CPU_U) << 48;
+    uint64_t state = pc_of(p) | (uint64_t)r->a << 16 | (uint64_t)r->x << 24 | (uint64_t)r->y << 32 |
+                     (uint64_t)r->s << 40 | (uint64_t)cpu6502_status(r) << 48;
     int period = cpu_loop_period(&cpu->core, state, cpu->core.granted - p->budget);
     if (period < 0)
         return;

@@ -12,7 +12,7 @@ static bool poll_interrupts(struct cpu6502 *cpu)
     cpu->core.attention &= ~POLL_QUIRKS;
     if (seen & POLL_NOT)
         return false;
-    bool masked = ((cpu->r.p & CPU_I) != 0) != ((seen & POLL_OLD_I) != 0);
+    bool masked = cpu6502_flag(&cpu->r, CPU_I) != ((seen & POLL_OLD_I) != 0);
     if (seen & POLL_EARLY)
         seen >>= 1;
     return (seen & NMI_1_AGO) || ((seen & IRQ_1_AGO) && !masked);
@@ -25,9 +25,22 @@ CPU_INLINE void run_reset(struct pipeline *p)
     cpu->core.attention = (cpu->core.attention & (IRQ_ANY | CPU_WANT_HOOK | CPU_WANT_STOP)) | POLL_NOT;
     for (int below = 0; below < 3; below++)
         read_stack(p, -below);
-    p->pc = read_pointer(p, VECTOR_RESET);
+    set_pc(p, read_pointer(p, VECTOR_RESET));
     cpu->r.s -= 3;
     mask_interrupts(&cpu->r);
+}
+
+CPU_INLINE struct pipeline take_up(struct cpu6502 *cpu, bool on_credit)
+{
+    return (struct pipeline){
+        .cpu = cpu, .on_credit = on_credit, .pc = cpu->r.pc, .budget = cpu->core.budget, .data = cpu->data};
+}
+
+CPU_INLINE void put_down(const struct pipeline *p)
+{
+    p->cpu->core.budget = p->budget - p->spent;
+    p->cpu->r.pc = pc_of(p);
+    p->cpu->data = p->data;
 }
 
 /* Does whatever comes before the next instruction. False where the run ends instead. */
@@ -41,7 +54,7 @@ static bool attend(struct cpu6502 *cpu)
                 break;
             continue;
         }
-        struct pipeline p = {cpu, cpu->core.budget, cpu->r.pc, cpu->data};
+        struct pipeline p = take_up(cpu, false);
         bool resetting = cpu->core.attention & WANT_RESET;
         cpu->core.start_budget = p.budget;
         wait_cycle(&p);
@@ -50,38 +63,91 @@ static bool attend(struct cpu6502 *cpu)
             run_reset(&p);
         else
             enter_handler(&p, 0);
-        cpu->core.budget = p.budget;
-        cpu->r.pc = p.pc;
-        cpu->data = p.data;
+        put_down(&p);
         cpu->core.changed = 1;
     }
     return !(cpu->core.attention & CPU_WANT_STOP);
 }
 
-CPU_INLINE void run(struct cpu6502 *cpu)
+CPU_INLINE uint8_t begin_instruction(struct pipeline *p)
 {
-    if (cpu->core.jammed)
-        return;
-    struct pipeline p = {cpu, cpu->core.budget, cpu->r.pc, cpu->data};
-    for (;;) {
-        if (RARELY(needs_attention(cpu))) {
-            cpu->core.budget = p.budget;
-            cpu->r.pc = p.pc;
-            cpu->data = p.data;
-            if (!attend(cpu))
-                break;
-            p = (struct pipeline){cpu, cpu->core.budget, cpu->r.pc, cpu->data};
-        }
-        cpu->core.history[++cpu->core.instructions % CPU_HISTORY] = p.pc;
-        cpu->core.start_budget = p.budget;
-        switch (fetch(&p)) {
+    struct cpu *core = &p->cpu->core;
+    core->history[++core->instructions % CPU_HISTORY] = (uint16_t)p->pc;
+    core->start_budget = p->budget;
+    return fetch(p);
+}
+
+__attribute__((noinline)) static void step_without_credit(struct cpu6502 *cpu)
+{
+    struct pipeline p = take_up(cpu, false);
+    switch (begin_instruction(&p)) {
 #define EXECUTE(opcode, mnemonic, mode)                                                                      \
     case opcode: execute_##mnemonic(&p, mode); break;
-            OPCODES(EXECUTE) /* NOLINT(bugprone-branch-clone): several opcodes are alike */
+        OPCODES(EXECUTE) /* NOLINT(bugprone-branch-clone): several opcodes are alike */
 #undef EXECUTE
-        }
+    }
+    put_down(&p);
+}
+
+/* The base of the next instruction's bytes, or 0 where it may not run on credit. */
+CPU_INLINE uintptr_t code_on_credit(const struct cpu6502 *cpu)
+{
+    size_t block = cpu->r.pc / CPU_BLOCK_SIZE;
+    if (cpu->core.budget < cpu->margin)
+        return 0;
+    return cpu->r.pc % CPU_BLOCK_SIZE < CPU_BLOCK_SIZE - CPU_MAX_INSTRUCTION ? cpu->fast.read[block]
+                                                                             : cpu->fast.code[block];
+}
+
+/* Comes to an instruction that may run on credit, and returns the base of its bytes; or 0 as the run ends. */
+CPU_INLINE uintptr_t prepare(struct cpu6502 *cpu)
+{
+    for (;;) {
+        if (needs_attention(cpu) && !attend(cpu))
+            return 0;
+        cpu->core.least_budget = needs_attention(cpu) ? INT32_MAX : cpu->margin;
+        uintptr_t code = code_on_credit(cpu);
+        if (code)
+            return code;
+        step_without_credit(cpu);
+    }
+}
+
+/* Each instruction ends with its own jump to the next, which the host predicts better than a switch. */
+#pragma GCC diagnostic push
+#pragma GCC diagnostic ignored "-Wpedantic"
+#define LABEL(opcode, mnemonic, mode) [opcode] = &&at_##opcode,
+#define GO_ON                                                                                                \
+    if (RARELY(p.budget < cpu->core.least_budget) ||                                                         \
+        RARELY(p.code != cpu->fast.code[p.pc / CPU_BLOCK_SIZE]))                                             \
+        goto pause;                                                                                          \
+    goto *labels[begin_instruction(&p)];
+#define EXECUTE(opcode, mnemonic, mode)                                                                      \
+    at_##opcode : p.fetched = p.spent = 1;                                                                   \
+    execute_##mnemonic(&p, mode);                                                                            \
+    add_up(&p);                                                                                              \
+    GO_ON
+
+static void run_instructions(struct cpu6502 *cpu)
+{
+    static const void *const labels[] = {OPCODES(LABEL)};
+    if (cpu->core.jammed)
+        return;
+    for (uintptr_t code; (code = prepare(cpu));) {
+        struct pipeline p = take_up(cpu, true);
+        p.code = code;
+        goto *labels[begin_instruction(&p)];
+        OPCODES(EXECUTE)
+    pause:
+        p.fetched = p.spent = 0;
+        pay_for_reads(&p);
+        p.code = cpu->fast.code[p.pc / CPU_BLOCK_SIZE];
+        if (p.code && p.budget >= cpu->core.least_budget)
+            goto *labels[begin_instruction(&p)];
+        put_down(&p);
     }
     cpu->core.attention &= ~CPU_WANT_STOP;
 }
+#pragma GCC diagnostic pop
 
 #endif

@@ -4,5 +4,5 @@
 
 void cpu6502_run(struct cpu6502 *cpu)
 {
-    run(cpu);
+    run_instructions(cpu);
 }

@@ -77,7 +77,7 @@ static const struct cpu_register registers[REGISTERS] = {
 static unsigned get_register(const struct cpu *core, int index)
 {
     const struct cpu6502_registers *r = &((const struct cpu6502 *)core)->r;
-    return (unsigned[REGISTERS]){r->pc, r->a, r->x, r->y, r->s, r->p}[index];
+    return (unsigned[REGISTERS]){r->pc, r->a, r->x, r->y, r->s, cpu6502_status(r)}[index];
 }
 
 static void set_register(struct cpu *core, int index, unsigned value)
@@ -91,9 +91,9 @@ static void set_register(struct cpu *core, int index, unsigned value)
     case REGISTER_S: r->s = (uint8_t)value; break;
     default:
         /* Whether an interrupt comes before the next instruction was settled in the last one. */
-        if ((r->p ^ value) & CPU_I)
+        if ((r->modes ^ value) & CPU_I)
             core->attention ^= POLL_OLD_I;
-        r->p = (uint8_t)((value & ~CPU_B) | CPU_U);
+        cpu6502_set_status(r, value);
         break;
     }
 }
@@ -125,7 +125,7 @@ static int depth_before(const struct cpu *core, const struct cpu_call *call)
 
 static void watch_changed(struct cpu *core, size_t block)
 {
-    cpu6502_refresh_block(cpu6502_of(core), block);
+    cpu6502_refresh_blocks(cpu6502_of(core), block, block + 1);
 }
 
 const struct cpu_type cpu6502_type = {"6502", REGISTERS,        registers,     get_register, set_register,

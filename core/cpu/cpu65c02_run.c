@@ -5,5 +5,5 @@
 
 void cpu65c02_run(struct cpu6502 *cpu)
 {
-    run(cpu);
+    run_instructions(cpu);
 }

@@ -10,6 +10,7 @@ static void take_changes(struct machine *machine)
 {
     machine->pokey_due = machine->signals_due = 0;
     machine_end_window(machine);
+    machine_follow_listening(machine);
     cpu_disturb(&machine->cpu.core);
 }
 

@@ -53,6 +53,8 @@ void machine_renew(void *owner, uint16_t address, bool writing);
 void machine_idle(void *owner, int period);
 /* Takes back the budget beyond the current cycle, so that the next is planned afresh. */
 void machine_end_window(struct machine *machine);
+/* After a change of DMACTL or GRACTL. */
+void machine_follow_listening(struct machine *machine);
 /* After an access to POKEY or the PIA. */
 void machine_follow_irq(struct machine *machine);
 void machine_wait_for_sync(struct machine *machine, int cycle_in_line);

@@ -38,7 +38,7 @@ void machine_turn(void *owner, enum cpu6502_turn turn, uint16_t pc)
              machine->antic.line == VERTICAL_BLANK_LINE ? SERIAL_BY_VBI : SERIAL_BY_DLI);
     else
         note(machine, now, turn == CPU_RETURNED ? SERIAL_ACTIVITY_RETURN : SERIAL_ACTIVITY_MASK,
-             current_pc(machine), (machine->cpu.r.p & CPU_I) != 0);
+             current_pc(machine), cpu6502_flag(&machine->cpu.r, CPU_I));
 }
 
 /* During a wait for WSYNC and the few instructions after it, the place that costs the time is that write. */
@@ -217,8 +217,10 @@ static void write_gtia(struct machine *machine, int cycle, unsigned reg, uint8_t
         antic_draw(&machine->antic, cycle, 2 * cycle + GTIA_MODE_DELAY);
     }
     gtia_write(gtia, reg, value);
-    if (reg == GRACTL)
+    if (reg == GRACTL) {
         reconsider(machine, cycle);
+        machine_follow_listening(machine);
+    }
     if (reg == CONSOL)
         machine_follow_irq(machine);
 }
@@ -320,6 +322,7 @@ void machine_write(void *owner, uint16_t address, uint8_t value)
         } else {
             machine_end_window(machine);
             antic_write(&machine->antic, cycle, address % ANTIC_REGISTERS, value);
+            machine_follow_listening(machine);
         }
         break;
     case CARTRIDGE_CONTROL_PAGE:

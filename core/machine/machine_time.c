@@ -78,6 +78,13 @@ static inline void serve_cycle(struct machine *machine, int cycle)
     }
 }
 
+void machine_follow_listening(struct machine *machine)
+{
+    cpu6502_set_margin(&machine->cpu, machine->lockstep                   ? CPU_LOCKSTEP
+                                      : antic_may_listen(&machine->antic) ? CPU_NO_CREDIT
+                                                                          : 0);
+}
+
 /* While RDY is low the CPU repeats its read; it does not stop in a write. */
 __attribute__((noinline)) static void open_window(struct machine *machine, int cycle, uint16_t address,
                                                   bool writing)
@@ -104,6 +111,8 @@ __attribute__((noinline)) static void open_window(struct machine *machine, int c
         const uint8_t *page = machine->memory.read[address / MEMORY_PAGE_SIZE];
         data = page ? page[address % MEMORY_PAGE_SIZE] : 0xFF;
     }
+    if (machine->cpu.margin)
+        machine_follow_listening(machine);
     machine->window_end = ready ? limit : cycle + 1;
     cpu_set_budget(&machine->cpu.core,
                    antic->plan->slots_before[machine->window_end] - antic->plan->slots_before[cycle + 1]);

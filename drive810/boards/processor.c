@@ -4,8 +4,6 @@
  * That saves runs, and where it stops still depends on nothing but the horizon. */
 enum { LOOKAHEAD_CYCLES = 256 };
 
-enum { LONGEST_INSTRUCTION = 8 }; /* cycles, on any CPU */
-
 void processor_power_on(struct processor *processor, int64_t ns)
 {
     processor->origin_ns = processor->horizon_ns = processor->resume_ns = processor->accessed_ns = ns;
@@ -68,8 +66,8 @@ static void end_sleep(struct processor *processor, int64_t ns)
 static int64_t careful_budget(struct processor *processor, int64_t last_cycle)
 {
     int64_t cycle = cpu_cycles(processor->cpu);
-    if (cycle + LONGEST_INSTRUCTION <= last_cycle)
-        return last_cycle - cycle - LONGEST_INSTRUCTION;
+    if (cycle + CPU_LONGEST_INSTRUCTION <= last_cycle)
+        return last_cycle - cycle - CPU_LONGEST_INSTRUCTION;
     if (processor->waiting) /* for an access, whose time has now come */
         return 0;
     cycle += processor->socket->cycles_before_access(processor);

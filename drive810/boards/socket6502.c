@@ -158,6 +158,7 @@ void socket6502_init(struct socket6502 *socket, struct socket6502_board wiring, 
     socket->wiring = wiring;
     socket->board = board;
     cpu6502_init(&socket->cpu, lockstep ? &stepping : &skipping, socket);
+    cpu6502_set_margin(&socket->cpu, lockstep ? CPU_LOCKSTEP : 0);
     cpu6502_init(&socket->scout, &scouting, socket);
 }
 

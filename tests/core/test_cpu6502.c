@@ -127,7 +127,7 @@ START_TEST(decimal_mode_carries_between_digits)
     RUN(&stepping, NEVER, NEVER, 0xF8, 0x18, 0xA9, 0x58, 0x69, 0x46, 0xAA, 0xE9, 0x05);
     ck_assert_int_eq(bench.cpu.r.x, 0x04);
     ck_assert_int_eq(bench.cpu.r.a, 0x99);
-    ck_assert(!(bench.cpu.r.p & CPU_C));
+    ck_assert(!bench.cpu.r.carry);
 }
 END_TEST
 

@@ -60,7 +60,7 @@ static struct cpu6502_registers parse_registers(char *text)
     r.a = next_number(&text);
     r.x = next_number(&text);
     r.y = next_number(&text);
-    r.p = (next_number(&text) & ~CPU_B) | CPU_U; /* neither bit exists in the chip */
+    cpu6502_set_status(&r, next_number(&text));
     return r;
 }
 
@@ -93,7 +93,7 @@ static bool vector_passes(struct bench *bench, char *line)
 
     struct cpu6502_registers r = bench->cpu.r, after = parse_registers(field[3]);
     bool good = r.pc == after.pc && r.s == after.s && r.a == after.a && r.x == after.x && r.y == after.y &&
-                r.p == after.p;
+                cpu6502_status(&r) == cpu6502_status(&after);
     while (strchr(field[4], '=')) {
         unsigned address = next_number(&field[4]);
         good &= bench->memory[address] == next_number(&field[4]);
@@ -113,7 +113,8 @@ START_TEST(every_vector_passes_with_its_bus_cycles)
     int count = 0;
     for (char line[1024], copy[1024]; gzgets(file, line, sizeof line); count++)
         if (!vector_passes(&bench, memcpy(copy, line, sizeof copy)))
-            ck_abort_msg("%sgave %s a=%x p=%x", line, bench.cycles, bench.cpu.r.a, bench.cpu.r.p);
+            ck_abort_msg("%sgave %s a=%x p=%x", line, bench.cycles, bench.cpu.r.a,
+                         cpu6502_status(&bench.cpu.r));
     gzclose(file);
     ck_assert_int_eq(count, VECTORS);
 }

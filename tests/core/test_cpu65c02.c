@@ -24,8 +24,17 @@ static void end_run(void *owner, uint16_t address, bool writing)
     cpu_stop(&cpu.core);
 }
 
+struct registers {
+    uint8_t a, x, p;
+};
+
+static uint8_t status(void)
+{
+    return cpu6502_status(&cpu.r);
+}
+
 /* Runs one instruction, and returns its cycles. */
-static int step(const uint8_t code[3], struct cpu6502_registers registers)
+static int step(const uint8_t code[3], struct registers registers)
 {
     static const struct cpu6502_bus bus = {NULL, write_byte, end_run, NULL};
     cpu6502_init(&cpu, &bus, NULL);
@@ -33,8 +42,8 @@ static int step(const uint8_t code[3], struct cpu6502_registers registers)
     cpu6502_map(&cpu, 0, sizeof memory, memory, NULL);
     cpu65c02_run(&cpu); /* the reset */
     memcpy(memory + START, code, 3);
-    cpu.r = registers;
-    cpu.r.pc = START;
+    cpu.r = (struct cpu6502_registers){.pc = START, .a = registers.a, .x = registers.x};
+    cpu6502_set_status(&cpu.r, registers.p);
     writes = 0;
     int64_t before = cpu_cycles(&cpu.core);
     cpu65c02_run(&cpu);
@@ -62,7 +71,7 @@ START_TEST(each_opcode_takes_its_cycles)
                                  "2551446524414475";
     for (int opcode = 0; opcode < 256; opcode++) {
         memset(memory, 0, 0x300);
-        int taken = step((uint8_t[3]){opcode}, (struct cpu6502_registers){0});
+        int taken = step((uint8_t[3]){opcode}, (struct registers){0});
         ck_assert_msg(taken == cycles[opcode] - '0', "$%02X takes %d cycles", opcode, taken);
     }
 }
@@ -70,38 +79,38 @@ END_TEST
 
 START_TEST(crossing_a_page_and_decimal_mode_each_cost_a_cycle)
 {
-    ck_assert_int_eq(step((uint8_t[]){0x1E, 0xFF, 0x30}, (struct cpu6502_registers){.x = 1}), 7);
+    ck_assert_int_eq(step((uint8_t[]){0x1E, 0xFF, 0x30}, (struct registers){.x = 1}), 7);
     ck_assert_int_eq(writes, 1);
-    ck_assert_int_eq(step((uint8_t[3]){0x69, 0x01}, (struct cpu6502_registers){.a = 0x99, .p = CPU_D}), 3);
-    ck_assert(cpu.r.a == 0 && (cpu.r.p & (CPU_Z | CPU_C | CPU_N)) == (CPU_Z | CPU_C));
-    ck_assert_int_eq(step((uint8_t[3]){0xE9, 0x01}, (struct cpu6502_registers){.p = CPU_D | CPU_C}), 3);
-    ck_assert(cpu.r.a == 0x99 && (cpu.r.p & (CPU_Z | CPU_C | CPU_N)) == CPU_N);
+    ck_assert_int_eq(step((uint8_t[3]){0x69, 0x01}, (struct registers){.a = 0x99, .p = CPU_D}), 3);
+    ck_assert(cpu.r.a == 0 && (status() & (CPU_Z | CPU_C | CPU_N)) == (CPU_Z | CPU_C));
+    ck_assert_int_eq(step((uint8_t[3]){0xE9, 0x01}, (struct registers){.p = CPU_D | CPU_C}), 3);
+    ck_assert(cpu.r.a == 0x99 && (status() & (CPU_Z | CPU_C | CPU_N)) == CPU_N);
 }
 END_TEST
 
 START_TEST(indirect_jump_carries_and_brk_leaves_decimal_mode)
 {
     memcpy(memory + 0x30FF, (uint8_t[]){0x34, 0x12}, 2);
-    step((uint8_t[]){0x6C, 0xFF, 0x30}, (struct cpu6502_registers){0});
+    step((uint8_t[]){0x6C, 0xFF, 0x30}, (struct registers){0});
     ck_assert_int_eq(cpu.r.pc, 0x1234);
-    step((uint8_t[]){0x7C, 0xF0, 0x30}, (struct cpu6502_registers){.x = 15});
+    step((uint8_t[]){0x7C, 0xF0, 0x30}, (struct registers){.x = 15});
     ck_assert_int_eq(cpu.r.pc, 0x1234);
-    step((uint8_t[3]){0x00}, (struct cpu6502_registers){.p = CPU_D});
-    ck_assert_int_eq(cpu.r.p & (CPU_D | CPU_I), CPU_I);
+    step((uint8_t[3]){0x00}, (struct registers){.p = CPU_D});
+    ck_assert_int_eq(status() & (CPU_D | CPU_I), CPU_I);
 }
 END_TEST
 
 START_TEST(bits_are_set_cleared_and_tested)
 {
-    step((uint8_t[3]){0xB7, 0x40}, (struct cpu6502_registers){0});
-    step((uint8_t[3]){0x04, 0x40}, (struct cpu6502_registers){.a = 0x81});
-    ck_assert(memory[0x40] == 0x89 && cpu.r.p & CPU_Z);
-    step((uint8_t[3]){0x14, 0x40}, (struct cpu6502_registers){.a = 0x03});
-    ck_assert(memory[0x40] == 0x88 && !(cpu.r.p & CPU_Z));
-    step((uint8_t[]){0xBF, 0x40, 0x10}, (struct cpu6502_registers){0});
+    step((uint8_t[3]){0xB7, 0x40}, (struct registers){0});
+    step((uint8_t[3]){0x04, 0x40}, (struct registers){.a = 0x81});
+    ck_assert(memory[0x40] == 0x89 && status() & CPU_Z);
+    step((uint8_t[3]){0x14, 0x40}, (struct registers){.a = 0x03});
+    ck_assert(memory[0x40] == 0x88 && !(status() & CPU_Z));
+    step((uint8_t[]){0xBF, 0x40, 0x10}, (struct registers){0});
     ck_assert_int_eq(cpu.r.pc, START + 0x13);
-    step((uint8_t[3]){0x89, 0xC0}, (struct cpu6502_registers){0});
-    ck_assert_int_eq(cpu.r.p, CPU_Z);
+    step((uint8_t[3]){0x89, 0xC0}, (struct registers){0});
+    ck_assert_int_eq(status(), CPU_U | CPU_Z);
 }
 END_TEST
 

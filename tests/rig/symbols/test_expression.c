@@ -22,7 +22,8 @@ static bool evaluate(const char *text, int64_t *value)
     struct labels labels = {0};
 
     cpu6502_init(&cpu, NULL, NULL);
-    cpu.r = (struct cpu6502_registers){.pc = 0x2003, .a = 3, .x = 250, .y = 0, .s = 0xF0, .p = CPU_U | CPU_C};
+    cpu.r = (struct cpu6502_registers){.pc = 0x2003, .a = 3, .x = 250, .y = 0, .s = 0xF0};
+    cpu6502_set_status(&cpu.r, CPU_C);
     ck_assert(labels_read(&labels, (const uint8_t *)names, strlen(names), &error));
     bool parsed =
         expression_parse(&expression, text, (struct expression_names){&labels, &cpu6502_type}, &error);

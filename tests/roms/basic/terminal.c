@@ -258,7 +258,7 @@ static void answer_call(struct cpu6502 *cpu)
     int status = serve(devices[device], routine, r);
     if (status) {
         r->y = (uint8_t)status;
-        r->p = (r->p & ~(CPU_N | CPU_Z)) | (status & CPU_N);
+        cpu6502_set_status(r, (cpu6502_status(r) & ~(CPU_N | CPU_Z)) | (status & CPU_N));
         r->pc = peek_word(0x101 + r->s) + 1;
         r->s += 2;
     } else {
@@ -284,7 +284,7 @@ static void take_over(void)
     }
     poke_word(ICPTL, HANDLERS + TABLE_SIZE + 2 * PUT - 1);
     cpu->r.pc = peek_word(0xBFFA);
-    cpu->r.p &= ~CPU_I;
+    cpu->r.modes &= ~CPU_I;
 }
 
 static struct file *load(struct file *file, const char *path)
