@@ -26,6 +26,13 @@ void antic_reset(struct antic *antic, int cycle)
     antic_write(antic, cycle, NMIEN, 0);
     antic_write(antic, cycle, DMACTL, 0);
     antic->font.checked = NULL;
+    antic_disturb(antic);
+}
+
+void antic_press_reset_key(struct antic *antic)
+{
+    antic->reset_key = true;
+    antic_disturb(antic);
 }
 
 uint8_t antic_read(const struct antic *antic, int cycle, unsigned reg)
@@ -102,22 +109,34 @@ static void write_fetch_register(struct antic *antic, int cycle, unsigned reg, u
     antic_reconsider(antic, cycle);
 }
 
-void antic_write(struct antic *antic, int cycle, unsigned reg, uint8_t value)
+static bool is_changed_by(struct antic *antic, int cycle, unsigned reg, uint8_t value)
 {
-    bool changes = value != antic->registers[reg];
-    antic->repeats = 0;
-    if (reg == DMACTL && changes) {
-        write_dmactl(antic, cycle, value);
-    } else if (reg == VSCROL) {
-        write_vscrol(antic, cycle, value);
-    } else if (reg == NMIEN) {
-        write_nmien(antic, cycle, value);
-    } else if (reg == NMIST) {
+    if (reg == DLISTL || reg == DLISTH) {
+        antic_run(antic, cycle);
+        if (value != (uint8_t)(antic->display_list >> 8 * (reg - DLISTL)))
+            return true;
+    }
+    return (reg <= CHBASE || reg == NMIEN) && value != antic->registers[reg];
+}
+
+bool antic_write(struct antic *antic, int cycle, unsigned reg, uint8_t value)
+{
+    if (reg == NMIST) {
         antic_run(antic, cycle < HEAD_CYCLES ? cycle : HEAD_CYCLES);
         antic->nmist = NMIST_UNUSED;
-    } else if (reg == DLISTL || reg == DLISTH || (changes && reg <= CHBASE)) {
-        write_fetch_register(antic, cycle, reg, value);
     }
+    if (!is_changed_by(antic, cycle, reg, value))
+        return false;
+    antic_disturb(antic);
+    if (reg == DMACTL)
+        write_dmactl(antic, cycle, value);
+    else if (reg == VSCROL)
+        write_vscrol(antic, cycle, value);
+    else if (reg == NMIEN)
+        write_nmien(antic, cycle, value);
+    else
+        write_fetch_register(antic, cycle, reg, value);
+    return reg == DMACTL || reg == HSCROL || cycle < HEAD_CYCLES;
 }
 
 static void mode_line_state(struct mode_line *line, struct state *state)
@@ -137,6 +156,7 @@ void antic_state(struct antic *antic, struct state *state)
     if (state->loading) {
         antic->plan = &antic->own_plan;
         antic->font.checked = NULL;
+        antic_disturb(antic);
     }
     antic_plan_state((struct antic_plan *)antic->plan, state);
     STATE_RANGE(state, antic, line, 0, antic->lines - 1);

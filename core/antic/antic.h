@@ -52,6 +52,25 @@ struct known_font {
     uint8_t glyphs[FONT_SIZE];
 };
 
+/* All that differs from one line's beginning to another's, while nothing disturbs ANTIC. */
+struct line_start {
+    const struct antic_plan *plan;
+    struct mode_line now, before;
+    uint16_t display_list, scan;
+    uint8_t nmi_cause;
+    uint32_t head, carry;
+    int nmi_cycle, repeats;
+    uint64_t calm; /* in which it was noted */
+    uint8_t line_buffer[LINE_BUFFER_SIZE];
+};
+
+/* Most frames are like the one before. No part of the state. */
+struct known_frame {
+    uint64_t calm; /* numbers the stretches in which no register and no memory of ANTIC's has changed */
+    bool recurs;   /* a line has begun as it did a frame earlier in this calm, and so will all others */
+    struct line_start starts[PAL_LINES]; /* of the lines that are no repeats */
+};
+
 struct antic {
     struct memory *memory;
     struct gtia *gtia;
@@ -79,17 +98,20 @@ struct antic {
     struct antic_plan own_plan, plans[ANTIC_PLANS];
     int plan_count; /* of `plans` in use */
     struct known_font font;
+    struct known_frame frame;
 };
 
 void antic_init(struct antic *antic, struct memory *memory, struct gtia *gtia, bool pal, bool lockstep);
 void antic_reset(struct antic *antic, int cycle);
+void antic_press_reset_key(struct antic *antic);
 void antic_state(struct antic *antic, struct state *state);
 
 /* Finishes the line and plans the next. */
 void antic_next_line(struct antic *antic);
 
-/* Passes up to `repeats` lines at once. */
-void antic_repeat_lines(struct antic *antic, int lines);
+/* Passes at once up to `most` lines that need no work and pull no NMI, and adds their slots to `*slots`.
+ * Returns how many. */
+int antic_pass_lines(struct antic *antic, int most, int32_t *slots);
 
 /* Does the fetches of the cycles before `cycle`. */
 void antic_run(struct antic *antic, int cycle);
@@ -101,8 +123,8 @@ void antic_reconsider(struct antic *antic, int cycle);
 uint8_t antic_read(const struct antic *antic, int cycle, unsigned reg);
 /* The first later cycle, perhaps in a later line, at which antic_read() can give another value. */
 int antic_steady_until(const struct antic *antic, int cycle, unsigned reg);
-/* May change `plan` for later cycles, and `nmi_cycle`. WSYNC is the owner's business. */
-void antic_write(struct antic *antic, int cycle, unsigned reg, uint8_t value);
+/* True where `nmi_cycle` or the plan for later cycles may have changed. WSYNC is the owner's business. */
+bool antic_write(struct antic *antic, int cycle, unsigned reg, uint8_t value);
 
 /* The first cycle from `cycle` on in which ANTIC or GTIA takes what the CPU has on the bus, or LINE_CYCLES.
  */

@@ -49,9 +49,33 @@ static inline uint8_t nmist_with(uint8_t nmist, uint8_t cause)
     return cause ? (nmist & ~(NMI_VBI | NMI_DLI)) | cause : nmist;
 }
 
+static inline int antic_line_after(const struct antic *antic, int line)
+{
+    return line + 1 == antic->lines ? 0 : line + 1;
+}
+
+static inline void antic_clear_signal(struct antic *antic)
+{
+    antic->gtia->drawn_clocks = 0;
+    if (RARELY(antic->signal_used)) {
+        memset(antic->signal, SIGNAL_BACKGROUND, sizeof antic->signal);
+        antic->signal_used = false;
+    }
+}
+
+/* The lines to come may not be what they would have been. */
+static inline void antic_disturb(struct antic *antic)
+{
+    antic->repeats = 0;
+    antic->frame.calm++;
+    antic->frame.recurs = false;
+}
+
 /* antic_line.c */
 void antic_forget_plans(struct antic *antic);
 void antic_begin_line(struct antic *antic);
+void antic_finish_line(struct antic *antic);
+void antic_work_out_next_line(struct antic *antic); /* finishes this one first */
 void antic_replan(struct antic *antic, int from);
 void antic_decide_address_fetch(struct antic *antic);
 void antic_decide_nmi(struct antic *antic);

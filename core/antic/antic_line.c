@@ -162,7 +162,7 @@ static inline void guard_memory(struct antic *antic)
         memory_guard(antic->memory, scan_plus(scan, plan->tick_count - antic->loaded_ticks - 1));
     }
     if ((plan->setup & SETUP_CHARACTERS) && antic->shown_ticks < plan->tick_count)
-        memory_guard_blocks(antic->memory, antic_font(antic), 0xFF);
+        memory_guard_kilobyte(antic->memory, antic_font(antic));
 }
 
 void antic_replan(struct antic *antic, int from)
@@ -188,7 +188,7 @@ static inline void decode_line(struct antic *antic)
 
 void antic_reconsider(struct antic *antic, int cycle)
 {
-    antic->repeats = 0;
+    antic_disturb(antic);
     antic->font.checked = NULL;
     if (cycle < INSTRUCTION_CYCLE) {
         decode_line(antic);
@@ -220,6 +220,7 @@ void antic_forget_plans(struct antic *antic)
     for (int i = 0; i < ANTIC_PLANS; i++)
         antic->plans[i].setup = NO_SETUP;
     antic->plan_count = 0;
+    antic_disturb(antic);
 }
 
 static unsigned plan_place(uint32_t setup)
@@ -354,65 +355,32 @@ static void step_mode_line(struct antic *antic)
         line->first_line = true;
         line->waiting = false;
         line->instruction &= ~IR_LOAD;
-        gtia_finish_picture(antic->gtia);
     }
     antic->before = *line;
 }
 
-static void clear_signal(struct antic *antic)
-{
-    antic->gtia->drawn_clocks = 0;
-    if (antic->signal_used) {
-        memset(antic->signal, SIGNAL_BACKGROUND, sizeof antic->signal);
-        antic->signal_used = false;
-    }
-}
-
-static inline void pass_lines(struct antic *antic, int lines)
-{
-    clear_signal(antic);
-    antic->repeats -= lines;
-    antic->line += lines;
-    if (!antic->now.first_line)
-        antic->now.row = (antic->now.row + lines) & 15;
-    antic->done_cycles = antic->shown_ticks = 0;
-    antic->gtia->hires = antic_is_hires(antic);
-}
-
-/* Most of what a busy line costs is here, so all that it calls is compiled into it. */
-__attribute__((flatten, noinline)) static void begin_new_line(struct antic *antic)
+void antic_finish_line(struct antic *antic)
 {
     if (antic->done_cycles < LINE_CYCLES)
         run_fetches(antic, LINE_CYCLES);
     if (gtia_wants_playfield(antic->gtia))
         antic_finish_drawing(antic);
-    clear_signal(antic);
-    if (antic_is_visible(antic))
+    if (antic->line == VERTICAL_BLANK_LINE - 1)
+        gtia_finish_picture(antic->gtia);
+}
+
+/* Most of what a busy line costs is here, so all that it calls is compiled into it. */
+__attribute__((flatten)) void antic_work_out_next_line(struct antic *antic)
+{
+    antic_finish_line(antic);
+    antic_clear_signal(antic);
+    if (antic_is_visible(antic)) {
         step_mode_line(antic);
-    else if (antic->nmi_cause & NMI_RESET_KEY)
+    } else if (antic->nmi_cause & NMI_RESET_KEY) {
         antic->reset_key = false;
-    if (++antic->line == antic->lines)
-        antic->line = 0;
+        antic_disturb(antic);
+    }
+    antic->line = antic_line_after(antic, antic->line);
     antic->carry = antic->plan->carry;
     antic_begin_line(antic);
-}
-
-__attribute__((noinline)) void antic_repeat_lines(struct antic *antic, int lines)
-{
-    for (; lines > 0 && gtia_wants_playfield(antic->gtia); lines--) {
-        antic_finish_drawing(antic);
-        pass_lines(antic, 1);
-    }
-    if (lines > 0)
-        pass_lines(antic, lines);
-}
-
-void antic_next_line(struct antic *antic)
-{
-    if (!antic->repeats)
-        begin_new_line(antic);
-    else if (gtia_wants_playfield(antic->gtia))
-        antic_repeat_lines(antic, 1);
-    else
-        pass_lines(antic, 1);
 }

@@ -183,7 +183,7 @@ static void pull_reset_line(struct machine *machine)
 void machine_press_reset(struct machine *machine)
 {
     if (machine->memory.model == MACHINE_800)
-        machine->antic.reset_key = true;
+        antic_press_reset_key(&machine->antic);
     else
         pull_reset_line(machine);
 }

@@ -53,6 +53,12 @@ void machine_renew(void *owner, uint16_t address, bool writing);
 void machine_idle(void *owner, int period);
 /* Takes back the budget beyond the current cycle, so that the next is planned afresh. */
 void machine_end_window(struct machine *machine);
+/* The same from inside an access that may have changed the plan. */
+static inline void machine_end_window_at(struct machine *machine, int cycle_in_line)
+{
+    cpu_set_budget(&machine->cpu.core, 0);
+    machine->window_end = cycle_in_line + 1;
+}
 /* After a change of DMACTL or GRACTL. */
 void machine_follow_listening(struct machine *machine);
 /* After an access to POKEY or the PIA. */

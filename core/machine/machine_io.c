@@ -300,7 +300,7 @@ void machine_poke(struct machine *machine, uint16_t address, uint8_t value)
     int cycle = machine_cycle_in_line(machine);
     antic_run(&machine->antic, cycle);
     page[address % MEMORY_PAGE_SIZE] = value;
-    memory_unguard(&machine->memory, address);
+    memory_set_guard(&machine->memory, address, false);
     reconsider(machine, cycle);
     cpu_disturb(&machine->cpu.core);
 }
@@ -319,9 +319,8 @@ void machine_write(void *owner, uint16_t address, uint8_t value)
     case ANTIC_PAGE:
         if (address % ANTIC_REGISTERS == WSYNC) {
             machine_wait_for_sync(machine, cycle);
-        } else {
-            machine_end_window(machine);
-            antic_write(&machine->antic, cycle, address % ANTIC_REGISTERS, value);
+        } else if (antic_write(&machine->antic, cycle, address % ANTIC_REGISTERS, value)) {
+            machine_end_window_at(machine, cycle);
             machine_follow_listening(machine);
         }
         break;

@@ -174,16 +174,12 @@ void machine_wait_for_sync(struct machine *machine, int cycle_in_line)
     shorten_window(machine, cycle_in_line + WSYNC_DELAY);
 }
 
-/* Passes lines that repeat the current one and end before `due`. Returns their slots. */
-static int32_t pass_repeated_lines(struct machine *machine, int64_t due)
+/* Passes lines that need no work and end before `due`, and adds their slots. */
+static void pass_lines(struct machine *machine, int64_t due, int32_t *slots)
 {
-    struct antic *antic = &machine->antic;
-    int lines = (int)clock_earlier(antic->repeats, (due - machine->line_start - 1) / LINE_CYCLES - 1);
-    if (lines <= 0)
-        return 0;
-    antic_repeat_lines(antic, lines);
-    machine->line_start += (int64_t)lines * LINE_CYCLES;
-    return lines * antic->plan->slots_before[LINE_CYCLES];
+    int64_t most = clock_earlier((due - machine->line_start - 1) / LINE_CYCLES - 1, PAL_LINES);
+    if (most > 0)
+        machine->line_start += (int64_t)antic_pass_lines(&machine->antic, (int)most, slots) * LINE_CYCLES;
 }
 
 /* Lets lines pass while nothing is due in them, and then drops whole turns of the loop from the slots that
@@ -200,7 +196,7 @@ void machine_idle(void *owner, int period)
     int32_t slots = cpu->core.budget;
     while (machine->window_end == LINE_CYCLES && due > machine->line_start + LINE_CYCLES && !antic->listens &&
            slots < INT16_MAX) {
-        slots += pass_repeated_lines(machine, due);
+        pass_lines(machine, due, &slots);
         next_line(machine);
         machine->window_end = window_limit(machine, 0);
         slots += antic->plan->slots_before[machine->window_end];

@@ -106,7 +106,7 @@ static void map_block(struct memory *memory, unsigned address)
 {
     const uint8_t *read = memory->read[address / MEMORY_PAGE_SIZE];
     uint8_t *write = memory->write[address / MEMORY_PAGE_SIZE];
-    bool guarded = memory->guarded[address / MEMORY_GUARD_GROUP] & memory_block_bit((uint16_t)address);
+    bool guarded = memory->guarded[address / CPU_BLOCK_SIZE];
     unsigned offset = address % MEMORY_PAGE_SIZE;
     if (memory_cold_block(memory, (uint16_t)address))
         read = write = NULL;
@@ -140,7 +140,7 @@ static void map_page(struct memory *memory, unsigned address)
         return;
     memory->read[page] = read;
     memory->write[page] = write;
-    memset(memory->guarded + address / MEMORY_GUARD_GROUP, 0, MEMORY_PAGE_SIZE / MEMORY_GUARD_GROUP);
+    memset(memory->guarded + address / CPU_BLOCK_SIZE, 0, MEMORY_PAGE_SIZE / CPU_BLOCK_SIZE);
     cpu6502_map(memory->cpu, (uint16_t)address, MEMORY_PAGE_SIZE, read, write);
     const struct cold_block *cold = memory->cold_pages[page] = cold_page_of(memory, address, write);
     for (unsigned block = 0; cold && block < MEMORY_PAGE_SIZE / CPU_BLOCK_SIZE; block++)
@@ -234,20 +234,20 @@ void memory_power_on(struct memory *memory, uint64_t seed)
     map_cold_pages(memory);
 }
 
-void memory_set_guards(struct memory *memory, uint16_t address, uint8_t blocks)
+void memory_set_guard(struct memory *memory, uint16_t address, bool guarded)
 {
-    unsigned group = address / MEMORY_GUARD_GROUP;
-    unsigned changes = memory->guarded[group] ^ blocks;
-    memory->guarded[group] = blocks;
-    for (; changes; changes &= changes - 1)
-        map_block(memory, group * MEMORY_GUARD_GROUP + __builtin_ctz(changes) * CPU_BLOCK_SIZE);
+    if (memory->guarded[address / CPU_BLOCK_SIZE] == guarded)
+        return;
+    memory->guarded[address / CPU_BLOCK_SIZE] = guarded;
+    map_block(memory, address - address % CPU_BLOCK_SIZE);
 }
 
 void memory_state(struct memory *memory, struct state *state)
 {
-    uint8_t guarded[sizeof memory->guarded];
+    uint8_t guarded[CPU_BLOCKS / 8] = {0}; /* a bit for each */
 
-    memcpy(guarded, memory->guarded, sizeof guarded);
+    for (unsigned block = 0; block < CPU_BLOCKS; block++)
+        guarded[block / 8] |= (uint8_t)(memory->guarded[block] << block % 8);
     state_section(state, "memory");
     STATE_FIELD(state, memory, port_b);
     STATE_ITEMS(state, "guarded", guarded, sizeof guarded);
@@ -261,6 +261,6 @@ void memory_state(struct memory *memory, struct state *state)
         return;
     memory_select(memory, memory->port_b);
     map_cold_pages(memory);
-    for (unsigned group = 0; group < sizeof guarded; group++)
-        memory_set_guards(memory, (uint16_t)(group * MEMORY_GUARD_GROUP), guarded[group]);
+    for (unsigned block = 0; block < CPU_BLOCKS; block++)
+        memory_set_guard(memory, (uint16_t)(block * CPU_BLOCK_SIZE), guarded[block / 8] >> block % 8 & 1);
 }

@@ -13,7 +13,6 @@ enum {
     MEMORY_PAGES = 0x10000 / MEMORY_PAGE_SIZE,
     MEMORY_BANK_SIZE = 0x4000,
     MEMORY_COLD_START = 0x8000, /* every OS clears the RAM below, which no ROM ever hides */
-    MEMORY_GUARD_GROUP = 8 * CPU_BLOCK_SIZE,
 };
 
 struct memory {
@@ -26,7 +25,7 @@ struct memory {
     const uint8_t *read[MEMORY_PAGES];
     uint8_t *write[MEMORY_PAGES];
     const uint8_t *video[MEMORY_PAGES];
-    uint8_t guarded[0x10000 / MEMORY_GUARD_GROUP]; /* a bit for each of the CPU's blocks */
+    bool guarded[CPU_BLOCKS];
     uint8_t ram[0x10000];
     uint8_t *banks; /* of extended memory */
     size_t banks_size;
@@ -66,31 +65,23 @@ bool memory_has_marker(const struct memory *memory, uint16_t address);
 /* Notes an access to such a block. With `enough` the block is not followed any further. */
 void memory_access_cold(struct memory *memory, uint16_t address, bool writing, bool enough);
 
-/* The CPU's writes to a guarded block go to its bus, so that ANTIC can catch up before them. `blocks` has a
- * bit for each block in the kilobyte that holds `address`. */
-void memory_set_guards(struct memory *memory, uint16_t address, uint8_t blocks);
-
-static inline uint8_t memory_block_bit(uint16_t address)
-{
-    return (uint8_t)(1 << (address / CPU_BLOCK_SIZE % 8));
-}
-
-static inline void memory_guard_blocks(struct memory *memory, uint16_t address, uint8_t blocks)
-{
-    uint8_t guarded = memory->guarded[address / MEMORY_GUARD_GROUP];
-    if (blocks & ~guarded)
-        memory_set_guards(memory, address, guarded | blocks);
-}
+/* The CPU's writes to a guarded block go to its bus, so that ANTIC can catch up before them. */
+void memory_set_guard(struct memory *memory, uint16_t address, bool guarded);
 
 static inline void memory_guard(struct memory *memory, uint16_t address)
 {
-    memory_guard_blocks(memory, address, memory_block_bit(address));
+    if (RARELY(!memory->guarded[address / CPU_BLOCK_SIZE]))
+        memory_set_guard(memory, address, true);
 }
 
-static inline void memory_unguard(struct memory *memory, uint16_t address)
+/* All of the kilobyte that holds `address`. */
+static inline void memory_guard_kilobyte(struct memory *memory, uint16_t address)
 {
-    memory_set_guards(memory, address,
-                      memory->guarded[address / MEMORY_GUARD_GROUP] & ~memory_block_bit(address));
+    static const bool all[] = {true, true, true, true, true, true, true, true};
+    size_t first = address / CPU_BLOCK_SIZE / sizeof all * sizeof all;
+    if (RARELY(memcmp(memory->guarded + first, all, sizeof all) != 0))
+        for (size_t block = first; block < first + sizeof all; block++)
+            memory_guard(memory, (uint16_t)(block * CPU_BLOCK_SIZE));
 }
 
 /* Good to the end of the page. */

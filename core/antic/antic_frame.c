@@ -1,0 +1,148 @@
+/* From one scan line to the next. A line that repeats the one before, or that begins as it did a frame ago,
+ * is not worked out again. */
+#include "core/antic/antic_internal.h"
+
+static bool is_same_mode_line(const struct mode_line *a, const struct mode_line *b)
+{
+    return memcmp(a, b, sizeof *a) == 0;
+}
+
+static bool begins_as(const struct antic *antic, const struct line_start *start)
+{
+    return start->scan == antic->scan && start->display_list == antic->display_list &&
+           start->plan == antic->plan && start->head == antic->head && start->carry == antic->carry &&
+           start->repeats == antic->repeats && is_same_mode_line(&start->now, &antic->now) &&
+           is_same_mode_line(&start->before, &antic->before) &&
+           memcmp(start->line_buffer, antic->line_buffer, LINE_BUFFER_SIZE) == 0;
+}
+
+/* What a line takes from the bus may be different in each frame. */
+static void note_start(struct antic *antic)
+{
+    struct known_frame *frame = &antic->frame;
+    struct line_start *start = &frame->starts[antic->line];
+    if (antic->listens || antic->lockstep) {
+        frame->calm++;
+    } else if (start->calm == frame->calm && begins_as(antic, start)) {
+        frame->recurs = true;
+    } else {
+        start->plan = antic->plan;
+        start->now = antic->now;
+        start->before = antic->before;
+        start->display_list = antic->display_list;
+        start->scan = antic->scan;
+        start->nmi_cause = antic->nmi_cause;
+        start->head = antic->head;
+        start->carry = antic->carry;
+        start->nmi_cycle = antic->nmi_cycle;
+        start->repeats = antic->repeats;
+        start->calm = frame->calm;
+        memcpy(start->line_buffer, antic->line_buffer, LINE_BUFFER_SIZE);
+    }
+}
+
+static inline void recall_start(struct antic *antic, int line)
+{
+    const struct line_start *start = &antic->frame.starts[line];
+    antic->line = line;
+    antic->plan = start->plan;
+    antic->now = start->now;
+    antic->before = start->before;
+    antic->display_list = start->display_list;
+    antic->scan = start->scan;
+    antic->nmi_cause = start->nmi_cause;
+    antic->head = start->head;
+    antic->carry = start->carry;
+    antic->nmi_cycle = start->nmi_cycle;
+    antic->repeats = start->repeats;
+    memcpy(antic->line_buffer, start->line_buffer, LINE_BUFFER_SIZE);
+    antic->done_cycles = antic->loaded_ticks = antic->shown_ticks = 0;
+    antic->gtia->hires = antic_is_hires(antic);
+    antic_clear_signal(antic);
+}
+
+/* Finishing the line would leave a mark outside ANTIC. */
+static bool is_watched(const struct antic *antic)
+{
+    return gtia_wants_playfield(antic->gtia) | (antic->gtia->registers[GRACTL] & GRACTL_OBJECTS);
+}
+
+static void finish_unwatched(struct antic *antic)
+{
+    if (antic->done_cycles < HEAD_CYCLES)
+        antic->nmist = nmist_with(antic->nmist, antic->nmi_cause);
+}
+
+static inline void repeat_lines(struct antic *antic, int lines)
+{
+    antic_clear_signal(antic);
+    antic->repeats -= lines;
+    antic->line += lines;
+    if (!antic->now.first_line)
+        antic->now.row = (antic->now.row + lines) & 15;
+    antic->done_cycles = antic->shown_ticks = 0;
+    antic->gtia->hires = antic_is_hires(antic);
+}
+
+__attribute__((noinline)) static void work_for_next_line(struct antic *antic)
+{
+    if (antic->repeats) {
+        antic_finish_drawing(antic);
+        repeat_lines(antic, 1);
+    } else if (antic->frame.recurs) {
+        antic_finish_line(antic);
+        recall_start(antic, antic_line_after(antic, antic->line));
+    } else {
+        antic_work_out_next_line(antic);
+        note_start(antic);
+    }
+}
+
+void antic_next_line(struct antic *antic)
+{
+    if (antic->repeats && !gtia_wants_playfield(antic->gtia)) {
+        repeat_lines(antic, 1);
+    } else if (antic->frame.recurs && !antic->repeats && !is_watched(antic)) {
+        finish_unwatched(antic);
+        recall_start(antic, antic_line_after(antic, antic->line));
+    } else {
+        work_for_next_line(antic);
+    }
+}
+
+static int pass_repeats(struct antic *antic, int most, int32_t *slots)
+{
+    int lines = most < antic->repeats ? most : antic->repeats, left = lines;
+    for (; left > 0 && gtia_wants_playfield(antic->gtia); left--)
+        work_for_next_line(antic);
+    if (left > 0)
+        repeat_lines(antic, left);
+    *slots += lines * antic->plan->slots_before[LINE_CYCLES];
+    return lines;
+}
+
+int antic_pass_lines(struct antic *antic, int most, int32_t *slots)
+{
+    if (most <= antic->repeats || !antic->frame.recurs || is_watched(antic))
+        return pass_repeats(antic, most, slots);
+
+    int lines = 0, line = antic->line, repeats = antic->repeats, sum = 0;
+    const struct antic_plan *plan = antic->plan;
+    while (lines + repeats < most) {
+        int next = antic_line_after(antic, line + repeats);
+        const struct line_start *start = &antic->frame.starts[next];
+        if (start->nmi_cause)
+            break;
+        sum += repeats * plan->slots_before[LINE_CYCLES] + start->plan->slots_before[LINE_CYCLES];
+        lines += repeats + 1;
+        line = next;
+        repeats = start->repeats;
+        plan = start->plan;
+    }
+    if (lines) {
+        finish_unwatched(antic);
+        recall_start(antic, line);
+        *slots += sum;
+    }
+    return lines + pass_repeats(antic, most - lines, slots);
+}
