@@ -38,14 +38,22 @@ static inline int64_t clock_later(int64_t a, int64_t b)
     return a > b ? a : b;
 }
 
+/* Where the product fits, as it does for the first hours, one division is enough. */
+static inline int64_t clock_scale(int64_t value, int64_t multiplier, int64_t divisor, int64_t rounding)
+{
+    if (__builtin_expect((uint64_t)value < (uint64_t)(CLOCK_NEVER / multiplier), 1))
+        return (int64_t)((uint64_t)(value * multiplier + rounding) / (uint64_t)divisor);
+    return value / divisor * multiplier + (value % divisor * multiplier + rounding) / divisor;
+}
+
 static inline int64_t clock_scale_down(int64_t value, int64_t multiplier, int64_t divisor)
 {
-    return value / divisor * multiplier + value % divisor * multiplier / divisor;
+    return clock_scale(value, multiplier, divisor, 0);
 }
 
 static inline int64_t clock_scale_up(int64_t value, int64_t multiplier, int64_t divisor)
 {
-    return value / divisor * multiplier + (value % divisor * multiplier + divisor - 1) / divisor;
+    return clock_scale(value, multiplier, divisor, divisor - 1);
 }
 
 /* Both conversions name the computer's two clocks, because the compiler turns a division by a constant into a

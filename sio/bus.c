@@ -13,18 +13,18 @@ void sio_bus_observe(struct sio_bus *bus, struct sio_observer observer)
         bus->observers[bus->observer_count++] = observer;
 }
 
-static void tell(const struct sio_bus *bus, const struct sio_event *event)
+static inline void tell(const struct sio_bus *bus, const struct sio_event *event)
 {
     for (int i = 0; i < bus->observer_count; i++)
         bus->observers[i].event(bus->observers[i].context, event);
 }
 
-static void toggle(struct sio_bus *bus, int64_t ns, enum serial_line line)
+static inline void toggle(struct sio_bus *bus, int64_t ns, enum serial_line line, uint8_t slot)
 {
     bus->lines ^= line;
     if (line < SERIAL_MOTOR)
         bus->last_edge_ns = ns;
-    tell(bus, &(struct sio_event){ns, SIO_EVENT_EDGE, 0, (uint16_t)line, (uint16_t)bus->lines});
+    tell(bus, &(struct sio_event){ns, SIO_EVENT_EDGE, slot, (uint16_t)line, (uint16_t)bus->lines});
 }
 
 static int64_t next_event_ns(const struct sio_device *device)
@@ -99,7 +99,7 @@ static inline bool pull(struct sio_bus *bus, unsigned *pullers, enum serial_line
     *pullers = event->value ? *pullers & ~(1u << event->slot) : *pullers | 1u << event->slot;
     if ((*pullers == 0) == ((bus->lines & line) != 0))
         return false;
-    toggle(bus, event->ns, line);
+    toggle(bus, event->ns, line, event->slot);
     return true;
 }
 
@@ -119,8 +119,8 @@ static bool deliver(struct sio_bus *bus, int slot)
     event.slot = (uint8_t)slot;
     if (event.kind == SIO_EVENT_TALK) {
         event.ns = clock_later(event.ns, bus->last_edge_ns); /* it may date from the drive's start-up */
-        tell(bus, &event);
-        return pull(bus, &bus->talkers, SERIAL_DATA_IN, &event);
+        if (pull(bus, &bus->talkers, SERIAL_DATA_IN, &event))
+            return true;
     }
     if (event.kind == SIO_EVENT_SIGNAL)
         move_signal(bus, &event);
@@ -138,9 +138,14 @@ static void run_devices(struct sio_bus *bus, int64_t until_ns)
     }
 }
 
-static bool take_edge(void *context, int64_t until_ns, int64_t *edge_ns)
+static bool pass_time(struct sio_bus *bus, int64_t until_ns)
 {
-    struct sio_bus *bus = context;
+    bus->now_ns = clock_later(bus->now_ns, until_ns);
+    return false;
+}
+
+__attribute__((noinline)) static bool find_edge(struct sio_bus *bus, int64_t until_ns, int64_t *edge_ns)
+{
     while (bus->due_ns <= until_ns) {
         struct sio_device *device = bus->devices[bus->due_slot];
         bool edge = false;
@@ -157,9 +162,13 @@ static bool take_edge(void *context, int64_t until_ns, int64_t *edge_ns)
             return true;
         }
     }
-    if (until_ns > bus->now_ns)
-        bus->now_ns = until_ns;
-    return false;
+    return pass_time(bus, until_ns);
+}
+
+static bool take_edge(void *context, int64_t until_ns, int64_t *edge_ns)
+{
+    struct sio_bus *bus = context;
+    return bus->due_ns > until_ns ? pass_time(bus, until_ns) : find_edge(bus, until_ns, edge_ns);
 }
 
 static int64_t quiet_until(void *context)
@@ -197,7 +206,7 @@ static void drive(void *context, int64_t ns, enum serial_line line, bool level)
         return;
     if (!(bus->lines & SERIAL_COMMAND))
         count_command(bus, line);
-    toggle(bus, ns, line);
+    toggle(bus, ns, line, 0);
     for (int slot = 0; slot < bus->slots; slot++)
         if (bus->devices[slot])
             bus->devices[slot]->hear(bus->devices[slot]->context, ns, bus->lines);

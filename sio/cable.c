@@ -251,7 +251,7 @@ static void follow_computer(struct cable *cable, int64_t ns, bool level)
 
 /* From the drive to the computer. */
 
-static void arrive_in(struct cable *cable, int64_t ns, bool level)
+static inline void arrive_in(struct cable *cable, int64_t ns, bool level)
 {
     if (level != cable->in.arriving)
         sio_device_post(&cable->device, ns, SIO_EVENT_TALK, level, 0);
@@ -277,12 +277,14 @@ static void drive_talks(struct cable *cable, int64_t ns, bool level)
         arrive_in(cable, ns, level || cable->phase == CABLE_MUTED);
 }
 
-static void pass_on(struct cable *cable, const struct sio_event *event)
+static inline void pass_on(struct cable *cable, const struct sio_event *event)
 {
-    if (event->kind == SIO_EVENT_TALK)
-        drive_talks(cable, event->ns, event->value);
-    else
+    if (event->kind != SIO_EVENT_TALK)
         sio_device_post(&cable->device, event->ns, event->kind, event->value, event->detail);
+    else if (cable->phase || cable->in.step || cable->in.held)
+        drive_talks(cable, event->ns, event->value);
+    else if (event->value != cable->in.sent)
+        arrive_in(cable, event->ns, cable->in.sent = event->value);
 }
 
 static inline void empty_outbox(struct cable *cable)
@@ -341,10 +343,12 @@ static void run(void *context, int64_t until_ns)
 {
     struct cable *cable = context;
 
-    step_out(cable, until_ns);
+    if (cable->out.step)
+        step_out(cable, until_ns);
     run_drive(cable, until_ns);
     empty_outbox(cable);
-    step_in(cable, until_ns);
+    if (cable->in.step)
+        step_in(cable, until_ns);
     update_busy_from(cable);
 }
 

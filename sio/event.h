@@ -7,7 +7,8 @@
 enum sio_event_kind {
     /* A wire changed. `value` is the `enum serial_line`, and `detail` the levels of all wires after it. */
     SIO_EVENT_EDGE,
-    /* A device pulls DATA IN low (`value` 0) or lets it go (1). */
+    /* A device pulls DATA IN low (`value` 0) or lets it go (1). Where that makes an edge, observers see only
+     * the edge. */
     SIO_EVENT_TALK,
     SIO_EVENT_MOTOR, /* `value` is 1 for on */
     SIO_EVENT_HEAD,  /* the head moved to half-track `value` */
@@ -29,7 +30,7 @@ enum { SIO_EVENT_KINDS = SIO_EVENT_SIGNAL + 1 };
 struct sio_event {
     int64_t ns;
     uint8_t kind; /* enum sio_event_kind */
-    uint8_t slot; /* of the device on the bus; 0 for an edge */
+    uint8_t slot; /* of the device on the bus; 0 for the computer's edges */
     uint16_t value;
     uint16_t detail;
 };

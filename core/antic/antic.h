@@ -66,8 +66,9 @@ struct line_start {
 
 /* Most frames are like the one before. No part of the state. */
 struct known_frame {
-    uint64_t calm; /* numbers the stretches in which no register and no memory of ANTIC's has changed */
-    bool recurs;   /* a line has begun as it did a frame earlier in this calm, and so will all others */
+    uint64_t calm;  /* numbers the stretches in which no register and no memory of ANTIC's has changed */
+    int calm_lines; /* counted only until it is worth noting them */
+    bool recurs;    /* a line has begun as it did a frame earlier in this calm, and so will all others */
     struct line_start starts[PAL_LINES]; /* of the lines that are no repeats */
 };
 

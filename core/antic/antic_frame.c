@@ -2,6 +2,9 @@
  * is not worked out again. */
 #include "core/antic/antic_internal.h"
 
+/* A picture that changes more often than this would never use its notes. */
+enum { LINES_BEFORE_NOTES = 32 };
+
 static bool is_same_mode_line(const struct mode_line *a, const struct mode_line *b)
 {
     return memcmp(a, b, sizeof *a) == 0;
@@ -17,12 +20,13 @@ static bool begins_as(const struct antic *antic, const struct line_start *start)
 }
 
 /* What a line takes from the bus may be different in each frame. */
-static void note_start(struct antic *antic)
+__attribute__((noinline)) static void note_start(struct antic *antic)
 {
     struct known_frame *frame = &antic->frame;
     struct line_start *start = &frame->starts[antic->line];
     if (antic->listens || antic->lockstep) {
         frame->calm++;
+        frame->calm_lines = 0;
     } else if (start->calm == frame->calm && begins_as(antic, start)) {
         frame->recurs = true;
     } else {
@@ -94,7 +98,10 @@ __attribute__((noinline)) static void work_for_next_line(struct antic *antic)
         recall_start(antic, antic_line_after(antic, antic->line));
     } else {
         antic_work_out_next_line(antic);
-        note_start(antic);
+        if (antic->frame.calm_lines < LINES_BEFORE_NOTES)
+            antic->frame.calm_lines++;
+        else
+            note_start(antic);
     }
 }
 

@@ -68,6 +68,7 @@ static inline void antic_disturb(struct antic *antic)
 {
     antic->repeats = 0;
     antic->frame.calm++;
+    antic->frame.calm_lines = 0;
     antic->frame.recurs = false;
 }
 

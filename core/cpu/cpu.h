@@ -181,6 +181,12 @@ static inline void cpu_steady_until(struct cpu *cpu, int64_t time)
     cpu->steady = true;
 }
 
+/* False where the current turn of any loop has changed something already, so that a promise is of no use. */
+static inline bool cpu_wants_promise(const struct cpu *cpu)
+{
+    return !cpu->changed;
+}
+
 /* Something that the CPU may have read has changed. */
 static inline void cpu_disturb(struct cpu *cpu)
 {

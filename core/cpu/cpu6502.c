@@ -69,20 +69,23 @@ void cpu6502_take_back(struct cpu6502 *cpu, struct cpu6502_registers registers, 
         cpu->core.attention |= CPU_HOOK_DONE;
 }
 
-static uintptr_t base_of(const struct cpu6502 *cpu, size_t block, const uint8_t *bytes)
+static inline void refresh_block(struct cpu6502 *cpu, size_t block)
 {
-    return bytes && !cpu->core.watched[block] ? (uintptr_t)bytes - block * CPU_BLOCK_SIZE : 0;
+    const uint8_t *read = cpu->mapped.read[block], *write = cpu->mapped.write[block];
+    bool watched = cpu->core.watched[block];
+    uintptr_t base = read && !watched ? (uintptr_t)read - block * CPU_BLOCK_SIZE : 0;
+    cpu->fast.write[block] = write && !watched ? (uintptr_t)write - block * CPU_BLOCK_SIZE : 0;
+    if (base == cpu->fast.read[block])
+        return;
+    cpu->fast.read[block] = base;
+    cpu->fast.code[block] = base == cpu->fast.read[block + 1] ? base : 0;
+    if (block > 0)
+        cpu->fast.code[block - 1] = base == cpu->fast.read[block - 1] ? base : 0;
 }
 
-void cpu6502_refresh_blocks(struct cpu6502 *cpu, size_t from, size_t until)
+void cpu6502_refresh_block(struct cpu6502 *cpu, size_t block)
 {
-    uintptr_t *read = cpu->fast.read;
-    for (size_t block = from; block < until; block++) {
-        read[block] = base_of(cpu, block, cpu->mapped.read[block]);
-        cpu->fast.write[block] = base_of(cpu, block, cpu->mapped.write[block]);
-    }
-    for (size_t block = from - (from > 0); block < until; block++)
-        cpu->fast.code[block] = read[block] == read[block + 1] ? read[block] : 0;
+    refresh_block(cpu, block);
 }
 
 void cpu6502_map(struct cpu6502 *cpu, uint16_t address, size_t size, const uint8_t *read, uint8_t *write)
@@ -91,8 +94,8 @@ void cpu6502_map(struct cpu6502 *cpu, uint16_t address, size_t size, const uint8
         size_t block = (address + offset) / CPU_BLOCK_SIZE;
         cpu->mapped.read[block] = read ? read + offset : NULL;
         cpu->mapped.write[block] = write ? write + offset : NULL;
+        refresh_block(cpu, block);
     }
-    cpu6502_refresh_blocks(cpu, address / CPU_BLOCK_SIZE, (address + size) / CPU_BLOCK_SIZE);
 }
 
 bool cpu6502_sample_interrupts(struct cpu6502 *cpu, bool irq, bool nmi)
@@ -129,10 +132,19 @@ void cpu6502_pay(struct cpu6502 *cpu, int32_t budget)
     pay(cpu, 0, budget, false);
 }
 
-static inline void begin_cycle(struct cpu6502 *cpu, uint16_t address, int32_t budget, bool writing)
+static inline uint8_t read_bus(struct cpu6502 *cpu, uint16_t address)
 {
-    pay(cpu, address, budget, writing);
     cpu->core.steady = false;
+    uint8_t value = cpu->bus->read(cpu->owner, address);
+    cpu->core.changed |= !cpu->core.steady;
+    return value;
+}
+
+static inline void write_bus(struct cpu6502 *cpu, uint16_t address, uint8_t value)
+{
+    cpu->core.steady = false;
+    cpu->bus->write(cpu->owner, address, value);
+    cpu->core.changed |= !cpu->core.steady;
 }
 
 static void end_cycle(struct cpu6502 *cpu, uint16_t address, uint8_t value, bool writing)
@@ -141,32 +153,47 @@ static void end_cycle(struct cpu6502 *cpu, uint16_t address, uint8_t value, bool
         cpu->core.hooks.access(cpu->core.hooks.context, address, value, writing);
 }
 
-uint8_t cpu6502_slow_read(struct cpu6502 *cpu, size_t index, int32_t budget, uint8_t data)
+__attribute__((noinline)) static uint8_t pay_and_read(struct cpu6502 *cpu, uint16_t address, int32_t budget)
 {
-    uint16_t address = (uint16_t)index;
-    cpu->data = data;
-    begin_cycle(cpu, address, budget, false);
+    pay(cpu, address, budget, false);
     const uint8_t *block = cpu->mapped.read[address / CPU_BLOCK_SIZE];
-    uint8_t value = block ? block[address % CPU_BLOCK_SIZE] : cpu->bus->read(cpu->owner, address);
-    if (!block && !cpu->core.steady)
-        cpu->core.changed = 1;
+    uint8_t value = block ? block[address % CPU_BLOCK_SIZE] : read_bus(cpu, address);
     end_cycle(cpu, address, value, false);
     return value;
 }
 
-void cpu6502_slow_write(struct cpu6502 *cpu, size_t index, int32_t budget, uint8_t data, uint8_t value)
+__attribute__((noinline)) static void pay_and_write(struct cpu6502 *cpu, uint16_t address, int32_t budget,
+                                                    uint8_t value)
 {
-    uint16_t address = (uint16_t)index;
-    cpu->data = data;
-    begin_cycle(cpu, address, budget, true);
+    pay(cpu, address, budget, true);
     if (cpu->abandoned)
         return;
     uint8_t *block = cpu->mapped.write[address / CPU_BLOCK_SIZE];
     if (block)
         store_byte(cpu, block + address % CPU_BLOCK_SIZE, value);
     else
-        cpu->bus->write(cpu->owner, address, value);
-    if (!block && !cpu->core.steady)
-        cpu->core.changed = 1;
+        write_bus(cpu, address, value);
     end_cycle(cpu, address, value, true);
+}
+
+uint8_t cpu6502_slow_read(struct cpu6502 *cpu, size_t address, int32_t budget, uint8_t data)
+{
+    size_t block = address / CPU_BLOCK_SIZE;
+    cpu->data = data;
+    if (budget < 0 || cpu->mapped.read[block] || cpu->core.watched[block])
+        return pay_and_read(cpu, (uint16_t)address, budget);
+    cpu->core.budget = budget;
+    return read_bus(cpu, (uint16_t)address);
+}
+
+void cpu6502_slow_write(struct cpu6502 *cpu, size_t address, int32_t budget, uint8_t data, uint8_t value)
+{
+    size_t block = address / CPU_BLOCK_SIZE;
+    cpu->data = data;
+    if (budget < 0 || cpu->mapped.write[block] || cpu->core.watched[block]) {
+        pay_and_write(cpu, (uint16_t)address, budget, value);
+    } else {
+        cpu->core.budget = budget;
+        write_bus(cpu, (uint16_t)address, value);
+    }
 }

@@ -6,7 +6,7 @@
 #include "core/cpu/cpu6502_instructions.h"
 
 /* The CPU polls its interrupt inputs in an instruction's second-last cycle. */
-static bool poll_interrupts(struct cpu6502 *cpu)
+CPU_INLINE bool poll_interrupts(struct cpu6502 *cpu)
 {
     uint32_t seen = cpu->core.attention;
     cpu->core.attention &= ~POLL_QUIRKS;
@@ -43,28 +43,44 @@ CPU_INLINE void put_down(const struct pipeline *p)
     p->cpu->data = p->data;
 }
 
+CPU_INLINE void interrupt(struct pipeline p, bool resetting)
+{
+    p.cpu->core.start_budget = p.budget;
+    read_at_pc(&p);
+    read_at_pc(&p);
+    if (resetting)
+        run_reset(&p);
+    else
+        enter_handler(&p, 0);
+    put_down(&p);
+    cpu_disturb(&p.cpu->core);
+}
+
+__attribute__((noinline)) static void interrupt_without_credit(struct cpu6502 *cpu)
+{
+    interrupt(take_up(cpu, false), cpu->core.attention & WANT_RESET);
+}
+
+__attribute__((noinline)) static void interrupt_on_credit(struct cpu6502 *cpu)
+{
+    interrupt(take_up(cpu, true), false);
+}
+
 /* Does whatever comes before the next instruction. False where the run ends instead. */
-static bool attend(struct cpu6502 *cpu)
+CPU_INLINE bool attend(struct cpu6502 *cpu)
 {
     while (!(cpu->core.attention & CPU_WANT_STOP)) {
         if (!(cpu->core.attention & WANT_RESET) && !poll_interrupts(cpu)) {
-            if (!cpu_announce(&cpu->core))
+            if (cpu->core.attention & (CPU_WANT_HOOK | CPU_HOOK_DONE) && !cpu_announce(&cpu->core))
                 cpu->core.attention |= POLL_NOT;
             if (!(cpu->core.attention & WANT_RESET))
                 break;
             continue;
         }
-        struct pipeline p = take_up(cpu, false);
-        bool resetting = cpu->core.attention & WANT_RESET;
-        cpu->core.start_budget = p.budget;
-        wait_cycle(&p);
-        wait_cycle(&p);
-        if (resetting)
-            run_reset(&p);
+        if (cpu->core.attention & WANT_RESET || cpu->margin)
+            interrupt_without_credit(cpu);
         else
-            enter_handler(&p, 0);
-        put_down(&p);
-        cpu->core.changed = 1;
+            interrupt_on_credit(cpu);
     }
     return !(cpu->core.attention & CPU_WANT_STOP);
 }

@@ -125,7 +125,7 @@ static int depth_before(const struct cpu *core, const struct cpu_call *call)
 
 static void watch_changed(struct cpu *core, size_t block)
 {
-    cpu6502_refresh_blocks(cpu6502_of(core), block, block + 1);
+    cpu6502_refresh_block(cpu6502_of(core), block);
 }
 
 const struct cpu_type cpu6502_type = {"6502", REGISTERS,        registers,     get_register, set_register,

@@ -123,6 +123,20 @@ static void write_memory(struct machine *machine, uint16_t address, uint8_t valu
         cpu_steady_access(&machine->cpu.core);
 }
 
+/* Only SERIN, and the first look for the byte after it, can change when POKEY needs the machine next. */
+static uint8_t read_pokey(struct machine *machine, int64_t now, uint16_t address)
+{
+    bool was_polled = machine->pokey.polled;
+    uint8_t value = pokey_read(&machine->pokey, now, address, current_pc(machine));
+    int64_t steady_until =
+        cpu_wants_promise(&machine->cpu.core) ? pokey_steady_until(&machine->pokey, address) : 0;
+    if (steady_until > now)
+        cpu_steady_until(&machine->cpu.core, steady_until);
+    if (!was_polled || !machine->pokey.polled)
+        machine_follow_irq(machine);
+    return value;
+}
+
 static uint8_t read_pia(struct machine *machine, uint16_t address)
 {
     uint16_t control = PACTL | (address & 1);
@@ -146,15 +160,7 @@ uint8_t machine_read(void *owner, uint16_t address)
         else
             cpu_steady_access(&machine->cpu.core);
         return gtia_read(&machine->gtia, address % GTIA_REGISTERS);
-    case POKEY_PAGE: {
-        uint8_t value =
-            pokey_read(&machine->pokey, machine->line_start + cycle, address, current_pc(machine));
-        int64_t steady_until = pokey_steady_until(&machine->pokey, address);
-        if (steady_until > machine->line_start + cycle)
-            cpu_steady_until(&machine->cpu.core, steady_until);
-        machine_follow_irq(machine);
-        return value;
-    }
+    case POKEY_PAGE: return read_pokey(machine, machine->line_start + cycle, address);
     case PIA_PAGE: return read_pia(machine, address);
     case ANTIC_PAGE:
         cpu_steady_until(&machine->cpu.core,

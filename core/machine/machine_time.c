@@ -11,26 +11,29 @@ static void next_line(struct machine *machine)
     antic_next_line(&machine->antic);
 }
 
-/* Where a window that holds `cycle` has to end. */
-static inline int window_limit(const struct machine *machine, int cycle)
+/* Where a window that holds `cycle` has to end. `plain`, here and below, is a constant that says that the CPU
+ * has no margin: there is no lockstep, and ANTIC does not listen. */
+static inline int window_limit(const struct machine *machine, int cycle, bool plain)
 {
     const struct antic *antic = &machine->antic;
+    if (machine->sampling || (!plain && machine->lockstep))
+        return cycle + 1;
     int64_t due = clock_earlier(machine->pokey_due, machine->stop_due);
     if (machine->line_start + cycle < machine->wsync_until &&
         machine->line_start + cycle < machine->wsync_from)
         due = clock_earlier(due, machine->wsync_from);
     int64_t limit = clock_earlier(clock_earlier(due - machine->line_start, antic->nmi_cycle), LINE_CYCLES);
-    if (antic->listens)
+    if (!plain && antic->listens)
         limit = clock_earlier(limit, antic_next_listen(antic, cycle) + 1);
-    return limit <= cycle || machine->sampling || machine->lockstep ? cycle + 1 : (int)limit;
+    return limit <= cycle ? cycle + 1 : (int)limit;
 }
 
-static bool irq_level(const struct machine *machine)
+static inline bool irq_level(const struct machine *machine)
 {
     return pokey_irq(&machine->pokey) || pia_irq(&machine->pia);
 }
 
-static int64_t irq_due(const struct machine *machine)
+static inline int64_t irq_due(const struct machine *machine)
 {
     return clock_earlier(pokey_next_event(&machine->pokey),
                          clock_earlier(machine->signals_due, machine->pokey.unread_at[0]));
@@ -49,30 +52,36 @@ static void lengthen_vertical_blank(struct machine *machine, int64_t now)
                            machine->vblank_cycles * LINE_CYCLES / (LINE_CYCLES - REFRESH_CYCLES);
 }
 
+__attribute__((noinline)) static void serve_pokey(struct machine *machine, int64_t now)
+{
+    pokey_run(&machine->pokey, now);
+    if (now >= machine->signals_due)
+        machine_take_signals(machine, now);
+    if (now >= machine->pokey.unread_at[0])
+        machine_note_unread(machine, now);
+    machine->pokey_due = irq_due(machine);
+    bool irq = irq_level(machine);
+    machine->sampling |= irq != machine->irq;
+    machine->irq = irq;
+}
+
 /* What is due at the start of a cycle in which the CPU's clock runs. */
-static inline void serve_cycle(struct machine *machine, int cycle)
+static inline void serve_cycle(struct machine *machine, int cycle, bool plain)
 {
     int64_t now = machine->line_start + cycle;
-    if (now >= machine->pokey_due || machine->lockstep) {
-        pokey_run(&machine->pokey, now);
-        if (now >= machine->signals_due)
-            machine_take_signals(machine, now);
-        if (now >= machine->pokey.unread_at[0])
-            machine_note_unread(machine, now);
-        machine->pokey_due = irq_due(machine);
-        machine->sampling |= irq_level(machine) != machine->irq;
-        machine->irq = irq_level(machine);
-    }
-    if (machine->lockstep && cycle >= HEAD_CYCLES)
+    bool lockstep = !plain && machine->lockstep;
+    if (now >= machine->pokey_due || lockstep)
+        serve_pokey(machine, now);
+    if (lockstep && cycle >= HEAD_CYCLES)
         antic_draw(&machine->antic, cycle, 2 * cycle - 2);
     bool nmi = cycle >= machine->antic.nmi_cycle;
-    if (nmi) {
+    if (RARELY(nmi)) {
         machine->antic.nmi_cycle = ANTIC_NO_NMI;
         lengthen_vertical_blank(machine, now);
     }
     if (nmi || machine->sampling)
         machine->sampling = cpu6502_sample_interrupts(&machine->cpu, machine->irq, nmi);
-    if (now >= machine->stop_due) {
+    if (RARELY(now >= machine->stop_due)) {
         machine->stop_due = CLOCK_NEVER;
         cpu_stop(&machine->cpu.core);
     }
@@ -86,23 +95,22 @@ void machine_follow_listening(struct machine *machine)
 }
 
 /* While RDY is low the CPU repeats its read; it does not stop in a write. */
-__attribute__((noinline)) static void open_window(struct machine *machine, int cycle, uint16_t address,
-                                                  bool writing)
+CPU_INLINE void open_window(struct machine *machine, int cycle, uint16_t address, bool writing, bool plain)
 {
     struct antic *antic = &machine->antic;
     uint8_t data = machine->cpu.data;
     int limit;
     bool ready;
     for (;; cycle = limit) {
-        if (antic->listens && cycle > 0 && antic_next_listen(antic, cycle - 1) == cycle - 1)
+        if (!plain && antic->listens && cycle > 0 && antic_next_listen(antic, cycle - 1) == cycle - 1)
             antic->bus[cycle - 1] = data;
         cycle = antic->plan->slot_cycle[antic->plan->slots_before[cycle]];
         if (cycle == LINE_CYCLES) {
             next_line(machine);
             cycle = antic->plan->slot_cycle[0];
         }
-        serve_cycle(machine, cycle);
-        limit = window_limit(machine, cycle);
+        serve_cycle(machine, cycle, plain);
+        limit = window_limit(machine, cycle, plain);
         int64_t now = machine->line_start + cycle;
         ready = now >= machine->wsync_until || now < machine->wsync_from;
         if (ready || writing)
@@ -111,33 +119,49 @@ __attribute__((noinline)) static void open_window(struct machine *machine, int c
         const uint8_t *page = machine->memory.read[address / MEMORY_PAGE_SIZE];
         data = page ? page[address % MEMORY_PAGE_SIZE] : 0xFF;
     }
-    if (machine->cpu.margin)
-        machine_follow_listening(machine);
     machine->window_end = ready ? limit : cycle + 1;
     cpu_set_budget(&machine->cpu.core,
                    antic->plan->slots_before[machine->window_end] - antic->plan->slots_before[cycle + 1]);
 }
 
+__attribute__((noinline)) static void open_plain_window(struct machine *machine, int cycle, bool writing)
+{
+    open_window(machine, cycle, 0, writing, true);
+}
+
+__attribute__((noinline)) static void open_any_window(struct machine *machine, uint16_t address, bool writing)
+{
+    open_window(machine, machine->window_end, address, writing, false);
+    machine_follow_listening(machine);
+}
+
 /* In the line that has just begun, nothing is due and nothing holds the CPU. */
 static bool line_is_quiet(const struct machine *machine)
 {
-    return clock_earlier(machine->pokey_due, machine->stop_due) >= machine->line_start + LINE_CYCLES &&
+    return machine->pokey_due >= machine->line_start + LINE_CYCLES &&
+           machine->stop_due >= machine->line_start + LINE_CYCLES &&
            machine->wsync_until <= machine->line_start && machine->antic.nmi_cycle == ANTIC_NO_NMI &&
-           !machine->antic.listens && !machine->sampling && !machine->lockstep;
+           !machine->sampling;
+}
+
+__attribute__((noinline)) static void open_line(struct machine *machine, bool writing)
+{
+    next_line(machine);
+    if (line_is_quiet(machine))
+        cpu_set_budget(&machine->cpu.core, machine->antic.plan->slots_before[LINE_CYCLES] - 1);
+    else
+        open_plain_window(machine, 0, writing);
 }
 
 void machine_renew(void *owner, uint16_t address, bool writing)
 {
     struct machine *machine = owner;
-    if (machine->window_end < LINE_CYCLES || machine->antic.listens) {
-        open_window(machine, machine->window_end, address, writing);
-        return;
-    }
-    next_line(machine);
-    if (line_is_quiet(machine))
-        cpu_set_budget(&machine->cpu.core, machine->antic.plan->slots_before[LINE_CYCLES] - 1);
+    if (RARELY(machine->cpu.margin))
+        open_any_window(machine, address, writing);
+    else if (machine->window_end < LINE_CYCLES)
+        open_plain_window(machine, machine->window_end, writing);
     else
-        open_window(machine, 0, address, writing);
+        open_line(machine, writing);
 }
 
 static void shorten_window(struct machine *machine, int end)
@@ -159,7 +183,8 @@ void machine_follow_irq(struct machine *machine)
 {
     machine->pokey_due = irq_level(machine) == machine->irq ? irq_due(machine) : 0;
     if (machine->pokey_due < machine->line_start + machine->window_end)
-        machine_end_window(machine);
+        shorten_window(machine, (int)clock_later(machine->pokey_due - machine->line_start,
+                                                 machine_cycle_in_line(machine) + 1));
 }
 
 void machine_wait_for_sync(struct machine *machine, int cycle_in_line)
@@ -198,7 +223,7 @@ void machine_idle(void *owner, int period)
            slots < INT16_MAX) {
         pass_lines(machine, due, &slots);
         next_line(machine);
-        machine->window_end = window_limit(machine, 0);
+        machine->window_end = window_limit(machine, 0, false);
         slots += antic->plan->slots_before[machine->window_end];
     }
     cpu_set_budget(&cpu->core, slots);

@@ -18,7 +18,7 @@ static void raise_irqs(struct pokey *pokey, uint8_t irqs)
     pokey->irqs |= irqs & pokey->written[POKEY_IRQEN];
 }
 
-static void finish_byte(struct pokey *pokey, int64_t cycle)
+__attribute__((noinline)) static void finish_byte(struct pokey *pokey, int64_t cycle)
 {
     struct serial_activity activity = {
         .ns = pokey_ns(pokey, cycle),
@@ -68,10 +68,20 @@ static inline void run_pair(struct pokey *pokey, int index, int64_t cycle)
         take_pulses(pokey, index, cycle);
 }
 
+/* The same for the serial port's pair, which has to catch up at each edge. */
+static inline void run_serial_pair(struct pokey *pokey, int64_t cycle)
+{
+    struct pokey_pair *pair = &pokey->pairs[PAIR_34];
+    if (pair->timer[POKEY_HIGH].next <= cycle && pokey_pair_is_fast(pair) && !pokey->sound)
+        clock_serial_port(pokey, PAIR_34, pokey_pair_run_fast(pair, cycle), cycle);
+    run_pair(pokey, PAIR_34, cycle);
+}
+
 static inline void run_pairs(struct pokey *pokey, int first, int64_t cycle)
 {
-    for (int index = first; index <= PAIR_34; index++)
-        run_pair(pokey, index, cycle);
+    if (first == PAIR_12)
+        run_pair(pokey, PAIR_12, cycle);
+    run_serial_pair(pokey, cycle);
 }
 
 void pokey_run_timers(struct pokey *pokey)
@@ -90,6 +100,7 @@ static void latch_timer_irqs(struct pokey *pokey)
 int64_t pokey_timer_irq_at(const struct pokey *pokey, uint8_t irqs)
 {
     int64_t at = CLOCK_NEVER;
+#pragma GCC unroll 3
     for (int i = 0; i < IRQ_TIMER_COUNT; i++) {
         if (!(irqs & irq_timers[i].irq))
             continue;
@@ -250,10 +261,10 @@ void pokey_settle(struct pokey *pokey)
 
 /* DATA IN has its new level from the cycle after the one last run. The samples of the old level are taken
  * only now, all at once. */
-static void hear_edge(struct pokey *pokey)
+static inline void hear_edge(struct pokey *pokey)
 {
     struct pokey_receiver *receiver = &pokey->receiver;
-    run_pair(pokey, PAIR_34, pokey->now);
+    run_serial_pair(pokey, pokey->now);
     receiver->level = !receiver->level;
     if (receiver->level || receiver->pulses_left > 0 || pokey_initializing(pokey) ||
         pokey_input_clock(pokey) == NO_PAIR)
@@ -265,7 +276,7 @@ static void hear_edge(struct pokey *pokey)
 
 /* How far the devices may run before POKEY could drive a line. A transmitter whose clock waits for a start
  * bit could do so soon after any edge. */
-static int64_t horizon(const struct pokey *pokey, int64_t cycle)
+static inline int64_t horizon(const struct pokey *pokey, int64_t cycle)
 {
     int64_t limit = clock_earlier(pokey->due, cycle);
     if (!pokey->pairs[PAIR_34].held || !pokey_transmitter_active(&pokey->transmitter) ||
@@ -275,17 +286,26 @@ static int64_t horizon(const struct pokey *pokey, int64_t cycle)
     return clock_earlier(limit, clock_later(pokey->now, pokey_cycle(pokey, quiet_ns)) + 4);
 }
 
+__attribute__((noinline)) static void hear_edge_at(struct pokey *pokey, int64_t ns)
+{
+    pokey->now = clock_later(pokey->now, pokey_cycle(pokey, ns) - 1);
+    if (pokey->sound && pokey->audio.heard)
+        play(pokey, clock_earlier(pokey->now, pokey->due - 1));
+    hear_edge(pokey);
+}
+
 void pokey_run(struct pokey *pokey, int64_t cycle)
 {
     while (pokey->now < cycle) {
         int64_t limit = horizon(pokey, cycle), edge_ns;
-        bool edge = pokey->port.take_edge(pokey->port.context, pokey_ns(pokey, limit), &edge_ns);
-        pokey->now = edge ? clock_later(pokey->now, pokey_cycle(pokey, edge_ns) - 1) : limit;
+        if (pokey->port.take_edge(pokey->port.context, pokey_ns(pokey, limit), &edge_ns)) {
+            hear_edge_at(pokey, edge_ns);
+            continue;
+        }
+        pokey->now = limit;
         if (pokey->sound && pokey->audio.heard)
-            play(pokey, clock_earlier(pokey->now, pokey->due - 1));
-        if (edge)
-            hear_edge(pokey);
-        else if (limit == pokey->due)
+            play(pokey, clock_earlier(limit, pokey->due - 1));
+        if (limit == pokey->due)
             step(pokey);
     }
 }

@@ -81,16 +81,6 @@ uint8_t pokey_keyboard_scan(struct pokey_keyboard *keyboard, uint8_t counter, bo
     return irqs;
 }
 
-bool pokey_keyboard_settled(const struct pokey_keyboard *keyboard, bool debounce)
-{
-    const struct pokey_keys *keys = &keyboard->sensed;
-    if (keyboard->modifiers != keys->modifiers || keyboard->break_key != keys->break_key)
-        return false;
-    if (keyboard->state == POKEY_KEY_IS_UP)
-        return !keys->held;
-    return keyboard->state == POKEY_KEY_IS_DOWN && debounce && keys->held >> keyboard->compare & 1;
-}
-
 uint8_t pokey_keyboard_status(const struct pokey_keyboard *keyboard)
 {
     bool down = keyboard->state == POKEY_KEY_IS_DOWN || keyboard->state == POKEY_KEY_GOING_UP;

@@ -42,7 +42,15 @@ void pokey_keyboard_press(struct pokey_keyboard *keyboard, struct pokey_keys key
 uint8_t pokey_keyboard_scan(struct pokey_keyboard *keyboard, uint8_t counter, bool debounce);
 
 /* True if scanning would change nothing. */
-bool pokey_keyboard_settled(const struct pokey_keyboard *keyboard, bool debounce);
+static inline bool pokey_keyboard_settled(const struct pokey_keyboard *keyboard, bool debounce)
+{
+    const struct pokey_keys *keys = &keyboard->sensed;
+    if (keyboard->modifiers != keys->modifiers || keyboard->break_key != keys->break_key)
+        return false;
+    if (keyboard->state == POKEY_KEY_IS_UP)
+        return !keys->held;
+    return keyboard->state == POKEY_KEY_IS_DOWN && debounce && keys->held >> keyboard->compare & 1;
+}
 
 /* The SKSTAT bits that are active. */
 uint8_t pokey_keyboard_status(const struct pokey_keyboard *keyboard);

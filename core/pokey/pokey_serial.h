@@ -6,6 +6,9 @@
 #include <stdint.h>
 
 enum {
+    POKEY_FRAME_BITS = 10,
+    POKEY_FRAME_MASK = (1 << POKEY_FRAME_BITS) - 1,
+    POKEY_STOP_BIT = 1 << (POKEY_FRAME_BITS - 1),
     POKEY_BYTE_PULSES = 19, /* from the edge of a start bit to the middle of the stop bit */
     POKEY_SHIFT_CYCLES = 3, /* from a pulse to the output, as Acid800 measures it in pokey_sertiming */
 };
@@ -34,10 +37,30 @@ void pokey_receiver_reset_clock(struct pokey_receiver *receiver);
 
 /* Takes pulses during which DATA IN did not change. Returns true if the last one sampled a stop bit,
  * whose level is still `level`; the byte is then in `serin`. */
-bool pokey_receiver_clock(struct pokey_receiver *receiver, int64_t pulses);
+static inline bool pokey_receiver_clock(struct pokey_receiver *receiver, int64_t pulses)
+{
+    int samples = (int)((pulses + receiver->samples_next) / 2);
+    receiver->samples_next ^= pulses & 1;
+    if (receiver->pulses_left == 0)
+        return false;
+
+    unsigned ones = receiver->level ? POKEY_FRAME_MASK << POKEY_FRAME_BITS : 0;
+    receiver->shifter = (uint16_t)((receiver->shifter | ones) >> samples & POKEY_FRAME_MASK);
+    receiver->pulses_left -= (int)pulses;
+    if (receiver->pulses_left > 0)
+        return false;
+    receiver->serin = (uint8_t)(receiver->shifter >> 1);
+    return true;
+}
 
 /* Takes pulses, the last of them in `cycle`. Each edge of the bit clock matters only while it is active. */
-void pokey_transmitter_clock(struct pokey_transmitter *transmitter, int64_t pulses, int64_t cycle);
+static inline void pokey_transmitter_clock(struct pokey_transmitter *transmitter, int64_t pulses,
+                                           int64_t cycle)
+{
+    transmitter->shifts_next ^= pulses & 1;
+    if (!transmitter->shifts_next)
+        transmitter->shift_at = cycle + POKEY_SHIFT_CYCLES;
+}
 
 /* The edge at `shift_at`. Returns true if it took a byte from SEROUT. */
 bool pokey_transmitter_shift(struct pokey_transmitter *transmitter);

@@ -1,13 +1,8 @@
 #include "core/pokey/pokey_timers.h"
 
-enum {
-    BORROW_CYCLES = 3, /* from the tick at zero to the pulse */
-    WRAP_TICKS = 256,  /* a linked low timer does not reload, but runs on from $FF */
-};
-
 static int64_t pulse_after(const struct pokey_timer *timer, int64_t cycle, int count)
 {
-    return pokey_divider_tick(timer->clock, cycle, count + 1) + BORROW_CYCLES;
+    return pokey_divider_tick(timer->clock, cycle, count + 1) + POKEY_BORROW_CYCLES;
 }
 
 /* The pulse of a linked low timer that comes `wraps` after the one at `pulse`. */
@@ -15,37 +10,16 @@ static int64_t wrapped_pulse(const struct pokey_timer *low, int64_t pulse, int64
 {
     if (wraps == 0)
         return pulse;
-    return pokey_divider_tick(low->clock, pulse - BORROW_CYCLES, wraps * WRAP_TICKS) + BORROW_CYCLES;
+    return pokey_divider_tick(low->clock, pulse - POKEY_BORROW_CYCLES, wraps * POKEY_WRAP_TICKS) +
+           POKEY_BORROW_CYCLES;
 }
 
-/* The divided clocks hide the borrow, because their next tick comes later anyway. */
-static int64_t period(const struct pokey_timer *timer, int count, int borrows)
-{
-    if (timer->clock.period == 1)
-        return count + 1 + borrows * BORROW_CYCLES;
-    return (int64_t)(count + 1) * timer->clock.period;
-}
-
-static int linked_audf(const struct pokey_pair *pair)
-{
-    return pair->timer[POKEY_HIGH].audf * WRAP_TICKS + pair->timer[POKEY_LOW].audf;
-}
-
-int64_t pokey_pair_period(const struct pokey_pair *pair)
+int64_t pokey_pair_second_pulse(const struct pokey_pair *pair)
 {
     const struct pokey_timer *high = &pair->timer[POKEY_HIGH];
-    return pair->linked ? period(&pair->timer[POKEY_LOW], linked_audf(pair), 2) : period(high, high->audf, 1);
-}
-
-__attribute__((flatten)) int64_t pokey_pair_pulse(const struct pokey_pair *pair, int n)
-{
-    const struct pokey_timer *high = &pair->timer[POKEY_HIGH];
-    if (n == 1 || high->next >= CLOCK_NEVER)
-        return high->next;
-    int64_t second = pair->linked
-                         ? pulse_after(&pair->timer[POKEY_LOW], high->next, linked_audf(pair)) + BORROW_CYCLES
-                         : pulse_after(high, high->next, high->audf);
-    return second + (n - 2) * pokey_pair_period(pair);
+    return pair->linked ? pulse_after(&pair->timer[POKEY_LOW], high->next, pokey_pair_linked_audf(pair)) +
+                              POKEY_BORROW_CYCLES
+                        : pulse_after(high, high->next, high->audf);
 }
 
 static void schedule_high(struct pokey_pair *pair, int64_t cycle)
@@ -57,7 +31,7 @@ static void schedule_high(struct pokey_pair *pair, int64_t cycle)
     else if (low->next >= CLOCK_NEVER)
         high->next = CLOCK_NEVER;
     else
-        high->next = wrapped_pulse(low, low->next, high->count) + BORROW_CYCLES;
+        high->next = wrapped_pulse(low, low->next, high->count) + POKEY_BORROW_CYCLES;
 }
 
 void pokey_pair_reload(struct pokey_pair *pair, int64_t cycle)
@@ -91,7 +65,7 @@ static int64_t run_single(struct pokey_timer *timer, int64_t cycle)
     timer->next = pulse_after(timer, timer->last, timer->audf);
     if (timer->next > cycle)
         return 1;
-    int64_t cycles = period(timer, timer->audf, 1);
+    int64_t cycles = pokey_timer_period(timer, timer->audf, 1);
     int64_t more = (cycle - timer->next) / cycles;
     timer->last = timer->next + more * cycles;
     timer->next = timer->last + cycles;
@@ -119,7 +93,9 @@ static int64_t linked_low_pulses(const struct pokey_timer *low, int64_t cycle)
 {
     if (low->next > cycle)
         return 0;
-    return pokey_divider_count(low->clock, low->next - BORROW_CYCLES, cycle - BORROW_CYCLES) / WRAP_TICKS + 1;
+    return pokey_divider_count(low->clock, low->next - POKEY_BORROW_CYCLES, cycle - POKEY_BORROW_CYCLES) /
+               POKEY_WRAP_TICKS +
+           1;
 }
 
 static int64_t run_linked_low(struct pokey_pair *pair, int64_t cycle)
@@ -130,7 +106,7 @@ static int64_t run_linked_low(struct pokey_pair *pair, int64_t cycle)
     int64_t wraps = linked_low_pulses(low, cycle) - 1;
     low->last = wrapped_pulse(low, low->next, wraps);
     low->next = wrapped_pulse(low, low->last, 1);
-    low->count = WRAP_TICKS - 1;
+    low->count = POKEY_WRAP_TICKS - 1;
     pair->timer[POKEY_HIGH].count -= (int)wraps + 1;
     return wraps + 1;
 }
@@ -158,13 +134,13 @@ void pokey_pair_run_counting_all(struct pokey_pair *pair, int64_t cycle, int64_t
 /* It has passed zero, and its pulse is on the way whatever becomes of its clock. */
 static bool borrowing(const struct pokey_timer *timer, int64_t cycle)
 {
-    return timer->next <= cycle + BORROW_CYCLES;
+    return timer->next <= cycle + POKEY_BORROW_CYCLES;
 }
 
 static void recover_count(struct pokey_timer *timer, int64_t cycle)
 {
     if (timer->next < CLOCK_NEVER && !borrowing(timer, cycle))
-        timer->count = (int)pokey_divider_count(timer->clock, cycle, timer->next - BORROW_CYCLES) - 1;
+        timer->count = (int)pokey_divider_count(timer->clock, cycle, timer->next - POKEY_BORROW_CYCLES) - 1;
 }
 
 void pokey_pair_connect(struct pokey_pair *pair, int64_t cycle, struct pokey_divider low_clock,

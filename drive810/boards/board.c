@@ -10,16 +10,6 @@ void board_fill_ram(struct board *board, uint8_t *ram, size_t size)
         ram[i] = (uint8_t)random_next(&board->random);
 }
 
-void board_talk(struct board *board, bool level, int64_t ns)
-{
-    if (level == board->data_in)
-        return;
-    fdc_run(&board->fdc, ns); /* so that events leave in the order of their times */
-    board->data_in = level;
-    board->active_ns = ns;
-    sio_device_post(&board->device, ns, SIO_EVENT_TALK, level, 0);
-}
-
 void board_set_motor(struct board *board, bool on, int64_t ns)
 {
     if (!mechanism_set_motor(&board->mechanism, on, ns))

@@ -91,10 +91,19 @@ void board_settle(struct board *board, int64_t ns);
 /* For circuits. */
 
 void board_fill_ram(struct board *board, uint8_t *ram, size_t size); /* as at power-on */
-void board_talk(struct board *board, bool level, int64_t ns);
 void board_set_motor(struct board *board, bool on, int64_t ns);
 void board_head_moved(struct board *board, int64_t ns);
 void board_sense(struct board *board); /* after any change of the controller's inputs */
 void board_report(void *context, int64_t ns, enum sio_event_kind kind, unsigned value, unsigned detail);
+
+static inline void board_talk(struct board *board, bool level, int64_t ns)
+{
+    if (level == board->data_in)
+        return;
+    fdc_run(&board->fdc, ns); /* so that events leave in the order of their times */
+    board->data_in = level;
+    board->active_ns = ns;
+    sio_device_post(&board->device, ns, SIO_EVENT_TALK, level, 0);
+}
 
 #endif

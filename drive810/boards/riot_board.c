@@ -41,21 +41,22 @@ static uint8_t *ram_at(struct riot_board *self, uint16_t address)
     return self->ram + place_at(self, address)->offset + address % CPU_BLOCK_SIZE;
 }
 
-static const uint8_t *plain_byte(void *context, uint16_t address)
+__attribute__((noinline)) static const uint8_t *plain_rom(struct riot_board *self, uint16_t address)
 {
-    struct riot_board *self = context;
-    const struct board_place *place = place_at(self, address);
-    if (place->part != BOARD_ROM)
-        return NULL;
     const uint8_t *byte = rom_at(self, address);
-    if (place->switches)
+    if (place_at(self, address)->switches)
         return wiring_of(self)->next_bank(self->bank, address, *byte, false) == self->bank ? byte : NULL;
     uint16_t start = self->mapped[self->mapped_count++] = address - address % CPU_BLOCK_SIZE;
     cpu6502_map(&self->socket.cpu, start, CPU_BLOCK_SIZE, rom_at(self, start), NULL);
     return byte;
 }
 
-static void switch_bank(struct riot_board *self, uint16_t address, uint8_t byte, bool writing)
+static const uint8_t *plain_byte(void *context, uint16_t address)
+{
+    return place_at(context, address)->part == BOARD_ROM ? plain_rom(context, address) : NULL;
+}
+
+static inline void switch_bank(struct riot_board *self, uint16_t address, uint8_t byte, bool writing)
 {
     if (!place_at(self, address)->switches)
         return;
@@ -95,7 +96,7 @@ static void drq_changed(void *context, bool level)
 
 /* The RIOT's pins. */
 
-static uint8_t port_a_pins(const struct riot_board *self)
+static inline uint8_t port_a_pins(const struct riot_board *self)
 {
     const struct riot_wiring *wiring = wiring_of(self);
     const struct fdc *fdc = &self->board.fdc;
@@ -122,7 +123,7 @@ static void drive_port_a(struct riot_board *self, int64_t ns)
     board_sense(&self->board);
 }
 
-static void drive_port_b(struct riot_board *self, int64_t ns)
+static inline void drive_port_b(struct riot_board *self, int64_t ns)
 {
     uint8_t outputs = riot_output_b(&self->riot);
     board_talk(&self->board, outputs & PB_DATA_IN, ns);
@@ -136,7 +137,7 @@ static void drive_port_b(struct riot_board *self, int64_t ns)
 
 /* The CPU's accesses. Each that changes nothing says for how long it would go on doing so. */
 
-static uint8_t read_fdc(struct riot_board *self, uint16_t address, int64_t ns)
+__attribute__((noinline)) static uint8_t read_fdc(struct riot_board *self, uint16_t address, int64_t ns)
 {
     struct fdc *fdc = &self->board.fdc;
     fdc_run(fdc, ns);
@@ -146,7 +147,8 @@ static uint8_t read_fdc(struct riot_board *self, uint16_t address, int64_t ns)
     return value ^ wiring_of(self)->fdc_inversion;
 }
 
-static uint8_t read_timer_or_flags(struct riot_board *self, uint16_t address, int64_t ns)
+__attribute__((noinline)) static uint8_t read_timer_or_flags(struct riot_board *self, uint16_t address,
+                                                             int64_t ns)
 {
     struct riot *riot = &self->riot;
     fdc_run(&self->board.fdc, ns); /* for the edges of DRQ, and the index pulses so far */
@@ -177,7 +179,7 @@ static uint8_t read_riot(struct riot_board *self, uint16_t address, int64_t ns)
     case RIOT_FLAGS: return read_timer_or_flags(self, address, ns);
     default: break;
     }
-    steady_until(self, CLOCK_NEVER);
+    cpu_steady_access(&self->socket.cpu.core);
     return riot_peek(&self->riot, address, self->bus_pins, ns);
 }
 
@@ -191,7 +193,7 @@ static uint8_t read_chip(void *context, uint16_t address, int64_t ns)
     } else if (part == BOARD_FDC) {
         value = read_fdc(self, address, ns);
     } else {
-        steady_until(self, CLOCK_NEVER);
+        cpu_steady_access(&self->socket.cpu.core);
         if (part != BOARD_NOTHING)
             value = part == BOARD_ROM ? *rom_at(self, address) : *ram_at(self, address);
     }
@@ -199,34 +201,37 @@ static uint8_t read_chip(void *context, uint16_t address, int64_t ns)
     return value;
 }
 
-static void write_riot(struct riot_board *self, uint16_t address, uint8_t value, int64_t ns)
+__attribute__((noinline)) static void change_port_b(struct riot_board *self, uint16_t address, uint8_t value,
+                                                    int64_t ns)
 {
-    struct riot *riot = &self->riot;
-    enum riot_register selected = riot_decode(address, true);
-    const uint8_t *latch = selected == RIOT_PORT_A   ? &riot->port_a
-                           : selected == RIOT_DDR_A  ? &riot->ddr_a
-                           : selected == RIOT_PORT_B ? &riot->port_b
-                           : selected == RIOT_DDR_B  ? &riot->ddr_b
-                                                     : NULL;
-    if (latch && *latch == value) {
-        steady_until(self, CLOCK_NEVER);
-        return;
-    }
-    if (selected == RIOT_PORT_B || selected == RIOT_DDR_B) {
-        riot_write(riot, address, value, ns);
-        drive_port_b(self, ns);
-        return;
-    }
+    riot_write_port(&self->riot, address, value);
+    drive_port_b(self, ns);
+}
+
+__attribute__((noinline)) static void change_riot(struct riot_board *self, uint16_t address, uint8_t value,
+                                                  int64_t ns)
+{
     fdc_run(&self->board.fdc, ns);
-    riot_write(riot, address, value, ns);
-    if (selected == RIOT_PORT_A || selected == RIOT_DDR_A)
+    riot_write(&self->riot, address, value, ns);
+    if (riot_decode(address, true) <= RIOT_DDR_A)
         drive_port_a(self, ns);
     update_index(self);
 }
 
-static void write_chip(void *context, uint16_t address, uint8_t value, int64_t ns)
+static inline void write_riot(struct riot_board *self, uint16_t address, uint8_t value, int64_t ns)
 {
-    struct riot_board *self = context;
+    enum riot_register selected = riot_decode(address, true);
+    if (selected <= RIOT_DDR_B && self->riot.latches[selected] == value)
+        cpu_steady_access(&self->socket.cpu.core);
+    else if (selected == RIOT_PORT_B || selected == RIOT_DDR_B)
+        change_port_b(self, address, value, ns);
+    else
+        change_riot(self, address, value, ns);
+}
+
+__attribute__((noinline)) static void write_any(struct riot_board *self, uint16_t address, uint8_t value,
+                                                int64_t ns)
+{
     struct fdc *fdc = &self->board.fdc;
     switch (place_at(self, address)->part) {
     case BOARD_RIOT: write_riot(self, address, value, ns); break;
@@ -236,9 +241,19 @@ static void write_chip(void *context, uint16_t address, uint8_t value, int64_t n
             steady_until(self, fdc_next_change(fdc));
         break;
     case BOARD_RAM: *ram_at(self, address) = value; break;
-    default: steady_until(self, CLOCK_NEVER); break;
+    default: cpu_steady_access(&self->socket.cpu.core); break;
     }
     switch_bank(self, address, value, true);
+}
+
+/* Nearly all writes are the bits of a byte on their way to the bus. */
+static void write_chip(void *context, uint16_t address, uint8_t value, int64_t ns)
+{
+    const struct board_place *place = place_at(context, address);
+    if (place->part == BOARD_RIOT && !place->switches)
+        write_riot(context, address, value, ns);
+    else
+        write_any(context, address, value, ns);
 }
 
 /* The circuit as a whole. */

@@ -5,19 +5,19 @@ static struct socket6502 *socket_of(struct processor *processor)
     return (struct socket6502 *)processor;
 }
 
-static const uint8_t *plain_byte(const struct socket6502 *socket, uint16_t address)
+static inline const uint8_t *plain_byte(const struct socket6502 *socket, uint16_t address)
 {
     return socket->wiring.plain_byte ? socket->wiring.plain_byte(socket->board, address) : NULL;
 }
 
 /* Running. */
 
-static int64_t access_ns(const struct socket6502 *socket)
+static inline int64_t access_ns(const struct socket6502 *socket)
 {
     return processor_time_of(&socket->processor, cpu_cycles(&socket->cpu.core) - 1);
 }
 
-static void take_back_later(struct socket6502 *socket, int64_t ns)
+__attribute__((noinline)) static void take_back_later(struct socket6502 *socket, int64_t ns)
 {
     struct cpu6502 *cpu = &socket->cpu;
     socket->undo_registers = cpu->r;
@@ -29,7 +29,7 @@ static void take_back_later(struct socket6502 *socket, int64_t ns)
 
 /* An instruction's first access to a chip waits for the computer to get that far. Its others follow, since
  * the first may have changed something. */
-static bool may_access(struct socket6502 *socket, int64_t ns)
+static inline bool may_access(struct socket6502 *socket, int64_t ns)
 {
     uint32_t instruction = socket->cpu.core.instructions;
     if (socket->cpu.abandoned)

@@ -34,18 +34,15 @@ void riot_state(struct riot *riot, struct state *state)
 void riot_write(struct riot *riot, uint16_t address, uint8_t value, int64_t ns)
 {
     switch (riot_decode(address, true)) {
-    case RIOT_PORT_A: riot->port_a = value; break;
-    case RIOT_DDR_A: riot->ddr_a = value; break;
-    case RIOT_PORT_B: riot->port_b = value; break;
-    case RIOT_DDR_B: riot->ddr_b = value; break;
     case RIOT_TIMER:
         load_timer(riot, prescales[address & 3], value, ns);
         riot->timer_irq = address & IRQ_ENABLE_ADDRESS;
         break;
-    default:
+    case RIOT_EDGE_CONTROL:
         riot->edge_rising = address & 0x01;
         riot->edge_irq = address & 0x02;
         break;
+    default: riot_write_port(riot, address, value);
     }
 }
 

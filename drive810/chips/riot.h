@@ -20,7 +20,12 @@ enum riot_register {
 enum { RIOT_FLAG_EDGE = 0x40, RIOT_FLAG_TIMER = 0x80 };
 
 struct riot {
-    uint8_t port_a, ddr_a, port_b, ddr_b;
+    union {
+        struct {
+            uint8_t port_a, ddr_a, port_b, ddr_b;
+        };
+        uint8_t latches[4]; /* by their `enum riot_register` */
+    };
     int64_t cycle_ns;
     int64_t interval_ns;  /* of the prescaler */
     int64_t underflow_ns; /* the timer's flag is set from then on */
@@ -41,6 +46,12 @@ static inline enum riot_register riot_decode(uint16_t address, bool writing)
 }
 
 void riot_write(struct riot *riot, uint16_t address, uint8_t value, int64_t ns);
+
+/* The same, for one of the four registers of the ports. */
+static inline void riot_write_port(struct riot *riot, uint16_t address, uint8_t value)
+{
+    riot->latches[address & 3] = value;
+}
 
 /* `pins` has the levels that the board puts on the port that is addressed, with 1 where it drives nothing. */
 uint8_t riot_peek(const struct riot *riot, uint16_t address, uint8_t pins, int64_t ns);

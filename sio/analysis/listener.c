@@ -290,6 +290,8 @@ void listener_event(struct sio_listener *listener, const struct sio_event *event
     } else if (event->kind != SIO_EVENT_EDGE) {
         hear_mechanics(listener, event);
     } else if (event->value & (SERIAL_DATA_IN | SERIAL_DATA_OUT)) {
+        if (event->value == SERIAL_DATA_IN)
+            hear_talker(listener, event);
         hear_data(listener, event);
     } else if (event->value == SERIAL_COMMAND) {
         listener->held = *event;
