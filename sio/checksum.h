@@ -11,12 +11,24 @@ static inline uint8_t sio_checksum_add(uint8_t sum, uint8_t byte)
     return (uint8_t)(total + (total >> 8));
 }
 
+static inline uint16_t sio_sum_16(const uint8_t *bytes)
+{
+    uint16_t sum = 0;
+    for (int i = 0; i < 16; i++)
+        sum += bytes[i];
+    return sum;
+}
+
 static inline uint8_t sio_checksum(const uint8_t *bytes, size_t size)
 {
-    uint8_t sum = 0;
-    for (size_t i = 0; i < size; i++)
-        sum = sio_checksum_add(sum, bytes[i]);
-    return sum;
+    uint64_t sum = 0;
+    size_t i = 0;
+    for (; i + 16 <= size;
+         i += 16) /* a loop of fixed length, which compilers turn into vector instructions */
+        sum += sio_sum_16(bytes + i);
+    for (; i < size; i++)
+        sum += bytes[i];
+    return sum ? (uint8_t)((sum - 1) % 255 + 1) : 0;
 }
 
 #endif

@@ -77,6 +77,7 @@ static inline void refresh_block(struct cpu6502 *cpu, size_t block)
     cpu->fast.write[block] = write && !watched ? (uintptr_t)write - block * CPU_BLOCK_SIZE : 0;
     if (base == cpu->fast.read[block])
         return;
+    cpu_call_attention(&cpu->core, 0);
     cpu->fast.read[block] = base;
     cpu->fast.code[block] = base == cpu->fast.read[block + 1] ? base : 0;
     if (block > 0)
@@ -120,6 +121,7 @@ bool cpu6502_sample_interrupts(struct cpu6502 *cpu, bool irq, bool nmi)
 static inline void pay(struct cpu6502 *cpu, uint16_t address, int32_t budget, bool writing)
 {
     while (budget < 0) {
+        cpu_call_attention(&cpu->core, 0);
         cpu->core.budget = -1;
         cpu->bus->renew(cpu->owner, address, writing && budget == -1);
         budget += cpu->core.budget + 1;

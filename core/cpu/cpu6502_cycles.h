@@ -35,6 +35,7 @@ struct pipeline {
     uintptr_t code;        /* on credit: the base of the instruction's bytes, which end before $FFFF */
     size_t pc, fetched;    /* the PC is their sum */
     int32_t budget, spent; /* the budget is their difference, and negative for cycles that are owed */
+    bool jumped;           /* the PC has been set, in this instruction */
     uint8_t data;
 };
 
@@ -47,6 +48,7 @@ CPU_INLINE void set_pc(struct pipeline *p, uint16_t pc)
 {
     p->pc = pc;
     p->fetched = 0;
+    p->jumped = true;
 }
 
 CPU_INLINE void add_up(struct pipeline *p)

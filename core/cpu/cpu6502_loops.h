@@ -52,6 +52,7 @@ CPU_INLINE void watch_for_idle_loop(struct pipeline *p)
     if (period) {
         cpu->core.budget = p->budget;
         cpu->bus->idle(cpu->owner, period);
+        cpu_call_attention(&cpu->core, 0);
         p->budget = cpu->core.budget;
     }
     cpu_note_loop(&cpu->core, state, cpu->core.granted - p->budget);

@@ -30,10 +30,12 @@ CPU_INLINE void run_reset(struct pipeline *p)
     mask_interrupts(&cpu->r);
 }
 
-CPU_INLINE struct pipeline take_up(struct cpu6502 *cpu, bool on_credit)
+CPU_INLINE void take_up(struct pipeline *p)
 {
-    return (struct pipeline){
-        .cpu = cpu, .on_credit = on_credit, .pc = cpu->r.pc, .budget = cpu->core.budget, .data = cpu->data};
+    p->pc = p->cpu->r.pc;
+    p->budget = p->cpu->core.budget;
+    p->fetched = p->spent = 0;
+    p->data = p->cpu->data;
 }
 
 CPU_INLINE void put_down(const struct pipeline *p)
@@ -43,8 +45,10 @@ CPU_INLINE void put_down(const struct pipeline *p)
     p->cpu->data = p->data;
 }
 
-CPU_INLINE void interrupt(struct pipeline p, bool resetting)
+CPU_INLINE void interrupt(struct cpu6502 *cpu, bool on_credit, bool resetting)
 {
+    struct pipeline p = {.cpu = cpu, .on_credit = on_credit};
+    take_up(&p);
     p.cpu->core.start_budget = p.budget;
     read_at_pc(&p);
     read_at_pc(&p);
@@ -58,12 +62,12 @@ CPU_INLINE void interrupt(struct pipeline p, bool resetting)
 
 __attribute__((noinline)) static void interrupt_without_credit(struct cpu6502 *cpu)
 {
-    interrupt(take_up(cpu, false), cpu->core.attention & WANT_RESET);
+    interrupt(cpu, false, cpu->core.attention & WANT_RESET);
 }
 
 __attribute__((noinline)) static void interrupt_on_credit(struct cpu6502 *cpu)
 {
-    interrupt(take_up(cpu, true), false);
+    interrupt(cpu, true, false);
 }
 
 /* Does whatever comes before the next instruction. False where the run ends instead. */
@@ -85,18 +89,19 @@ CPU_INLINE bool attend(struct cpu6502 *cpu)
     return !(cpu->core.attention & CPU_WANT_STOP);
 }
 
-CPU_INLINE uint8_t begin_instruction(struct pipeline *p)
+CPU_INLINE void begin_instruction(struct pipeline *p)
 {
     struct cpu *core = &p->cpu->core;
     core->history[++core->instructions % CPU_HISTORY] = (uint16_t)p->pc;
     core->start_budget = p->budget;
-    return fetch(p);
 }
 
 __attribute__((noinline)) static void step_without_credit(struct cpu6502 *cpu)
 {
-    struct pipeline p = take_up(cpu, false);
-    switch (begin_instruction(&p)) {
+    struct pipeline p = {.cpu = cpu};
+    take_up(&p);
+    begin_instruction(&p);
+    switch (fetch(&p)) {
 #define EXECUTE(opcode, mnemonic, mode)                                                                      \
     case opcode: execute_##mnemonic(&p, mode); break;
         OPCODES(EXECUTE) /* NOLINT(bugprone-branch-clone): several opcodes are alike */
@@ -105,62 +110,76 @@ __attribute__((noinline)) static void step_without_credit(struct cpu6502 *cpu)
     put_down(&p);
 }
 
-/* The base of the next instruction's bytes, or 0 where it may not run on credit. */
-CPU_INLINE uintptr_t code_on_credit(const struct cpu6502 *cpu)
+/* Whether the next instruction may run on credit. No instruction has more bytes than cycles, so those that
+ * follow in a straight line stay within the same piece of memory for as long as `least_budget` then allows.
+ */
+CPU_INLINE bool find_code(struct pipeline *p)
 {
-    size_t block = cpu->r.pc / CPU_BLOCK_SIZE;
-    if (cpu->core.budget < cpu->margin)
-        return 0;
-    return cpu->r.pc % CPU_BLOCK_SIZE < CPU_BLOCK_SIZE - CPU_MAX_INSTRUCTION ? cpu->fast.read[block]
-                                                                             : cpu->fast.code[block];
+    struct cpu6502 *cpu = p->cpu;
+    int32_t bytes = CPU_BLOCK_SIZE;
+    p->code = cpu->fast.code[p->pc / CPU_BLOCK_SIZE];
+    if (RARELY(!p->code)) {
+        p->code = cpu->fast.read[p->pc / CPU_BLOCK_SIZE];
+        bytes = p->code ? CPU_BLOCK_SIZE - (int32_t)(p->pc % CPU_BLOCK_SIZE) : 0;
+    }
+    int32_t least = p->budget - (bytes - CPU_MAX_INSTRUCTION - 1);
+    cpu->core.least_budget = least > cpu->margin ? least : cpu->margin;
+    return p->budget >= cpu->core.least_budget;
 }
 
-/* Comes to an instruction that may run on credit, and returns the base of its bytes; or 0 as the run ends. */
-CPU_INLINE uintptr_t prepare(struct cpu6502 *cpu)
+/* Comes to an instruction that may run on credit. False where the run ends first. */
+CPU_INLINE bool prepare(struct pipeline *p)
 {
+    struct cpu6502 *cpu = p->cpu;
     for (;;) {
         if (needs_attention(cpu) && !attend(cpu))
-            return 0;
-        cpu->core.least_budget = needs_attention(cpu) ? INT32_MAX : cpu->margin;
-        uintptr_t code = code_on_credit(cpu);
-        if (code)
-            return code;
+            return false;
+        take_up(p);
+        bool found = find_code(p);
+        if (!found || needs_attention(cpu))
+            cpu_call_attention(&cpu->core, 0);
+        if (found)
+            return true;
         step_without_credit(cpu);
     }
+}
+
+/* The opcode's cycle, with all that is known about it as constants. */
+CPU_INLINE void enter(struct pipeline *p, uint8_t opcode)
+{
+    p->fetched = p->spent = 0;
+    p->jumped = false;
+    begin_instruction(p);
+    p->fetched = p->spent = 1;
+    p->data = opcode;
 }
 
 /* Each instruction ends with its own jump to the next, which the host predicts better than a switch. */
 #pragma GCC diagnostic push
 #pragma GCC diagnostic ignored "-Wpedantic"
 #define LABEL(opcode, mnemonic, mode) [opcode] = &&at_##opcode,
-#define GO_ON                                                                                                \
-    if (RARELY(p.budget < cpu->core.least_budget) ||                                                         \
-        RARELY(p.code != cpu->fast.code[p.pc / CPU_BLOCK_SIZE]))                                             \
-        goto pause;                                                                                          \
-    goto *labels[begin_instruction(&p)];
 #define EXECUTE(opcode, mnemonic, mode)                                                                      \
-    at_##opcode : p.fetched = p.spent = 1;                                                                   \
+    at_##opcode : enter(&p, opcode);                                                                         \
     execute_##mnemonic(&p, mode);                                                                            \
     add_up(&p);                                                                                              \
-    GO_ON
+    if (RARELY(p.budget < cpu->core.least_budget) ||                                                         \
+        (p.jumped && RARELY(p.code != cpu->fast.code[p.pc / CPU_BLOCK_SIZE])))                               \
+        goto pause;                                                                                          \
+    goto *labels[*byte_at(p.code, p.pc)];
 
 static void run_instructions(struct cpu6502 *cpu)
 {
     static const void *const labels[] = {OPCODES(LABEL)};
     if (cpu->core.jammed)
         return;
-    for (uintptr_t code; (code = prepare(cpu));) {
-        struct pipeline p = take_up(cpu, true);
-        p.code = code;
-        goto *labels[begin_instruction(&p)];
+    for (struct pipeline p = {.cpu = cpu, .on_credit = true}; prepare(&p); put_down(&p)) {
+        goto *labels[*byte_at(p.code, p.pc)];
         OPCODES(EXECUTE)
     pause:
         p.fetched = p.spent = 0;
         pay_for_reads(&p);
-        p.code = cpu->fast.code[p.pc / CPU_BLOCK_SIZE];
-        if (p.code && p.budget >= cpu->core.least_budget)
-            goto *labels[begin_instruction(&p)];
-        put_down(&p);
+        if (!needs_attention(cpu) && find_code(&p))
+            goto *labels[*byte_at(p.code, p.pc)];
     }
     cpu->core.attention &= ~CPU_WANT_STOP;
 }

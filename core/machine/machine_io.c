@@ -123,16 +123,15 @@ static void write_memory(struct machine *machine, uint16_t address, uint8_t valu
         cpu_steady_access(&machine->cpu.core);
 }
 
-/* Only SERIN, and the first look for the byte after it, can change when POKEY needs the machine next. */
 static uint8_t read_pokey(struct machine *machine, int64_t now, uint16_t address)
 {
-    bool was_polled = machine->pokey.polled;
+    int64_t unread_at = machine->pokey.unread_at[0];
     uint8_t value = pokey_read(&machine->pokey, now, address, current_pc(machine));
     int64_t steady_until =
         cpu_wants_promise(&machine->cpu.core) ? pokey_steady_until(&machine->pokey, address) : 0;
     if (steady_until > now)
         cpu_steady_until(&machine->cpu.core, steady_until);
-    if (!was_polled || !machine->pokey.polled)
+    if (machine->pokey.unread_at[0] != unread_at)
         machine_follow_irq(machine);
     return value;
 }
@@ -318,8 +317,8 @@ void machine_write(void *owner, uint16_t address, uint8_t value)
     switch (address >> 8) {
     case GTIA_PAGE: write_gtia(machine, cycle, address % GTIA_REGISTERS, value); break;
     case POKEY_PAGE:
-        pokey_write(&machine->pokey, machine->line_start + cycle, address, value, current_pc(machine));
-        machine_follow_irq(machine);
+        if (pokey_write(&machine->pokey, machine->line_start + cycle, address, value, current_pc(machine)))
+            machine_follow_irq(machine);
         break;
     case PIA_PAGE: write_pia(machine, cycle, address, value); break;
     case ANTIC_PAGE:

@@ -2,19 +2,6 @@
 
 enum { SELECT_PORT_B = 1, SELECT_CONTROL = 2 }; /* address bits */
 
-enum {
-    CONTROL_SIGNAL_IRQ = 0x01, /* the signal is CA1 or CB1, and the line CA2 or CB2 */
-    CONTROL_SIGNAL_RISING = 0x02,
-    CONTROL_DATA = 0x04, /* the port's address reaches the pins, not the direction register */
-    CONTROL_LINE_IRQ = 0x08,
-    CONTROL_LINE_RISING = 0x10,
-    CONTROL_LINE_OUTPUT = 0x20,
-    CONTROL_LINE_MODE = 0x38,
-    CONTROL_LINE_FLAG = 0x40,
-    CONTROL_SIGNAL_FLAG = 0x80,
-    CONTROL_FLAGS = CONTROL_LINE_FLAG | CONTROL_SIGNAL_FLAG,
-};
-
 enum { LINE_HANDSHAKE = 0x20, LINE_PULSE = 0x28, LINE_LOW = 0x30, LINE_HIGH = 0x38 };
 
 void pia_init(struct pia *pia)
@@ -62,7 +49,7 @@ uint8_t pia_peek(const struct pia *pia, uint16_t address)
     const struct pia_port *port = address & SELECT_PORT_B ? &pia->b : &pia->a;
     if (address & SELECT_CONTROL)
         return port->control;
-    if (!(port->control & CONTROL_DATA))
+    if (!(port->control & PIA_DATA))
         return port->direction;
     /* Port A reads its pins. Port B reads its own outputs, whatever pulls on them. */
     return output_pins(port) & (address & SELECT_PORT_B ? port->input | port->direction : port->input);
@@ -71,15 +58,15 @@ uint8_t pia_peek(const struct pia *pia, uint16_t address)
 /* In handshake mode, reading port A or writing port B lowers the line. */
 static void handshake(struct pia_port *port)
 {
-    if ((port->control & CONTROL_LINE_MODE) == LINE_HANDSHAKE)
+    if ((port->control & PIA_LINE_MODE) == LINE_HANDSHAKE)
         port->line = false;
 }
 
 uint8_t pia_read(struct pia *pia, uint16_t address)
 {
     struct pia_port *port = address & SELECT_PORT_B ? &pia->b : &pia->a;
-    if (!(address & SELECT_CONTROL) && port->control & CONTROL_DATA) {
-        port->control &= (uint8_t)~CONTROL_FLAGS;
+    if (!(address & SELECT_CONTROL) && port->control & PIA_DATA) {
+        port->control &= (uint8_t)~PIA_FLAGS;
         if (port == &pia->a)
             handshake(port);
     }
@@ -90,11 +77,11 @@ uint8_t pia_read(struct pia *pia, uint16_t address)
  * input. CA2 remembers having been low; CB2 remembers a rise (AHRM 2.5, "Spurious interrupts"). */
 static void write_control(struct pia_port *port, bool port_b, uint8_t value)
 {
-    port->control = (uint8_t)((port->control & CONTROL_FLAGS) | (value & ~CONTROL_FLAGS));
-    if (value & CONTROL_LINE_OUTPUT)
-        port->control &= (uint8_t)~CONTROL_LINE_FLAG;
+    port->control = (uint8_t)((port->control & PIA_FLAGS) | (value & ~PIA_FLAGS));
+    if (value & PIA_LINE_OUTPUT)
+        port->control &= (uint8_t)~PIA_LINE_FLAG;
 
-    switch (value & CONTROL_LINE_MODE) {
+    switch (value & PIA_LINE_MODE) {
     case LINE_HANDSHAKE: break;
     case LINE_PULSE:
         port->edge_pending = false;
@@ -109,8 +96,8 @@ static void write_control(struct pia_port *port, bool port_b, uint8_t value)
         port->line = true;
         break;
     default:
-        if (value & CONTROL_LINE_RISING ? port->edge_pending || !port->line : port->edge_pending && port_b)
-            port->control |= CONTROL_LINE_FLAG;
+        if (value & PIA_LINE_RISING ? port->edge_pending || !port->line : port->edge_pending && port_b)
+            port->control |= PIA_LINE_FLAG;
         port->edge_pending = false;
         port->line = true;
     }
@@ -122,7 +109,7 @@ void pia_write(struct pia *pia, uint16_t address, uint8_t value)
     struct pia_port *port = port_b ? &pia->b : &pia->a;
     if (address & SELECT_CONTROL) {
         write_control(port, port_b, value);
-    } else if (port->control & CONTROL_DATA) {
+    } else if (port->control & PIA_DATA) {
         port->output = value;
         if (port_b)
             handshake(port);
@@ -135,10 +122,10 @@ void pia_write(struct pia *pia, uint16_t address, uint8_t value)
 void pia_signal(struct pia *pia, bool port_b, bool rising)
 {
     struct pia_port *port = port_b ? &pia->b : &pia->a;
-    if (rising != ((port->control & CONTROL_SIGNAL_RISING) != 0))
+    if (rising != ((port->control & PIA_SIGNAL_RISING) != 0))
         return;
-    port->control |= CONTROL_SIGNAL_FLAG;
-    if ((port->control & CONTROL_LINE_MODE) == LINE_HANDSHAKE)
+    port->control |= PIA_SIGNAL_FLAG;
+    if ((port->control & PIA_LINE_MODE) == LINE_HANDSHAKE)
         port->line = true;
 }
 
@@ -155,15 +142,4 @@ bool pia_command(const struct pia *pia)
 bool pia_motor(const struct pia *pia)
 {
     return !pia->a.line;
-}
-
-static bool port_irq(const struct pia_port *port)
-{
-    return (port->control & CONTROL_LINE_FLAG && port->control & CONTROL_LINE_IRQ) ||
-           (port->control & CONTROL_SIGNAL_FLAG && port->control & CONTROL_SIGNAL_IRQ);
-}
-
-bool pia_irq(const struct pia *pia)
-{
-    return port_irq(&pia->a) || port_irq(&pia->b);
 }

@@ -8,6 +8,20 @@
 #include <stdbool.h>
 #include <stdint.h>
 
+/* The bits of a control register. The signal is CA1 or CB1, and the line CA2 or CB2. */
+enum {
+    PIA_SIGNAL_IRQ = 0x01,
+    PIA_SIGNAL_RISING = 0x02,
+    PIA_DATA = 0x04, /* the port's address reaches the pins, not the direction register */
+    PIA_LINE_IRQ = 0x08,
+    PIA_LINE_RISING = 0x10,
+    PIA_LINE_OUTPUT = 0x20,
+    PIA_LINE_MODE = 0x38,
+    PIA_LINE_FLAG = 0x40,
+    PIA_SIGNAL_FLAG = 0x80,
+    PIA_FLAGS = PIA_LINE_FLAG | PIA_SIGNAL_FLAG,
+};
+
 struct pia_port {
     uint8_t output, direction, control;
     uint8_t input;     /* levels that the outside gives the pins */
@@ -36,6 +50,16 @@ void pia_signal(struct pia *pia, bool port_b, bool rising);
 uint8_t pia_port_b(const struct pia *pia); /* the output pins, with inputs pulled high */
 bool pia_command(const struct pia *pia);   /* the level of CB2 */
 bool pia_motor(const struct pia *pia);     /* CA2 is low */
-bool pia_irq(const struct pia *pia);
+
+static inline bool pia_port_irq(const struct pia_port *port)
+{
+    return (port->control & PIA_LINE_FLAG && port->control & PIA_LINE_IRQ) ||
+           (port->control & PIA_SIGNAL_FLAG && port->control & PIA_SIGNAL_IRQ);
+}
+
+static inline bool pia_irq(const struct pia *pia)
+{
+    return (pia->a.control | pia->b.control) & PIA_FLAGS && (pia_port_irq(&pia->a) || pia_port_irq(&pia->b));
+}
 
 #endif

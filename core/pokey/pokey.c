@@ -72,16 +72,19 @@ static uint8_t skstat(const struct pokey *pokey)
                        (receiving ? SKSTAT_RECEIVING : 0) | (pokey->receiver.level ? 0 : SKSTAT_SPACE));
 }
 
+__attribute__((noinline)) static uint8_t peek_random(const struct pokey *pokey, int64_t cycle)
+{
+    struct pokey_noise noise = pokey->noise;
+    return pokey_noise_random(&noise, cycle);
+}
+
 uint8_t pokey_peek(const struct pokey *pokey, int64_t cycle, uint16_t address)
 {
     int index = address & POKEY_REGISTER_MASK;
     cycle = clock_later(cycle, pokey->now);
     switch (index) {
     case POKEY_KBCODE: return pokey->keyboard.kbcode;
-    case POKEY_RANDOM: {
-        struct pokey_noise noise = pokey->noise;
-        return pokey_noise_random(&noise, cycle);
-    }
+    case POKEY_RANDOM: return peek_random(pokey, cycle);
     case POKEY_SERIN: return pokey->receiver.serin;
     case POKEY_IRQST: return (uint8_t)~pokey_irq_status(pokey);
     case POKEY_SKSTAT: return skstat(pokey);
@@ -205,20 +208,19 @@ static void write_register(struct pokey *pokey, int index, uint8_t old, uint8_t 
     }
 }
 
-/* The busiest writes need not wake the timers: sampled sound that nobody hears, and a serial interrupt. */
-static bool concerns_timers(const struct pokey *pokey, int index, uint8_t value)
+/* Sampled sound that nobody hears, and what a handler writes for each byte. */
+static bool leaves_time_alone(const struct pokey *pokey, int index)
 {
-    if (index == POKEY_IRQEN)
-        return value & IRQ_TIMERS;
-    return index > POKEY_AUDC4 || index % 2 == 0 || pokey->sound;
+    return index == POKEY_SKRES || (index <= POKEY_AUDC4 && index % 2 && !pokey->sound);
 }
 
-void pokey_write(struct pokey *pokey, int64_t cycle, uint16_t address, uint8_t value, uint16_t pc)
+bool pokey_write(struct pokey *pokey, int64_t cycle, uint16_t address, uint8_t value, uint16_t pc)
 {
     int index = address & POKEY_REGISTER_MASK;
     pokey_run(pokey, cycle);
     note_access(pokey, SERIAL_ACTIVITY_WRITE, index, value, pc);
-    if (concerns_timers(pokey, index, value))
+    bool moves_events = !leaves_time_alone(pokey, index);
+    if (moves_events && (index != POKEY_IRQEN || value & IRQ_TIMERS))
         pokey_run_timers(pokey);
 
     uint8_t old = pokey->written[index];
@@ -227,8 +229,10 @@ void pokey_write(struct pokey *pokey, int64_t cycle, uint16_t address, uint8_t v
         write_irqen(pokey, value);
     } else {
         write_register(pokey, index, old, value);
-        pokey_settle(pokey);
+        if (moves_events)
+            pokey_settle(pokey);
     }
+    return moves_events;
 }
 
 void pokey_set_keys(struct pokey *pokey, struct pokey_keys keys)

@@ -62,7 +62,8 @@ void pokey_power_cycle(struct pokey *pokey, int64_t cycle);
 void pokey_state(struct pokey *pokey, struct state *state);
 
 uint8_t pokey_read(struct pokey *pokey, int64_t cycle, uint16_t address, uint16_t pc);
-void pokey_write(struct pokey *pokey, int64_t cycle, uint16_t address, uint8_t value, uint16_t pc);
+/* False where that leaves the IRQ pin and pokey_next_event() as they were. */
+bool pokey_write(struct pokey *pokey, int64_t cycle, uint16_t address, uint8_t value, uint16_t pc);
 /* Without side effects, and so without catching up: only RANDOM and the paddles heed `cycle`. */
 uint8_t pokey_peek(const struct pokey *pokey, int64_t cycle, uint16_t address);
 

@@ -38,12 +38,21 @@ static int64_t charged_at(const struct pokey_pots *pots, int pot)
     return pots->charging_since + (int64_t)pots->position[pot] * POKEY_15KHZ_CYCLES;
 }
 
+static int64_t latched_at(const struct pokey_pots *pots, int pot)
+{
+    return clock_earlier(charged_at(pots, pot), pots->ends_at);
+}
+
+static uint8_t latched_count(const struct pokey_pots *pots, int pot)
+{
+    return (uint8_t)count_at(pots, clock_earlier(charged_at(pots, pot), pots->ends_at - 1));
+}
+
 static void run(struct pokey_pots *pots, int64_t cycle)
 {
     for (int pot = 0; pots->waiting >> pot; pot++) {
-        int64_t charged = charged_at(pots, pot);
-        if (pots->waiting >> pot & 1 && clock_earlier(charged, pots->ends_at) <= cycle) {
-            pots->value[pot] = (uint8_t)count_at(pots, clock_earlier(charged, pots->ends_at - 1));
+        if (pots->waiting >> pot & 1 && latched_at(pots, pot) <= cycle) {
+            pots->value[pot] = latched_count(pots, pot);
             pots->waiting &= (uint8_t) ~(1 << pot);
         }
     }
@@ -89,21 +98,24 @@ void pokey_pots_start(struct pokey_pots *pots, int64_t cycle)
 
 uint8_t pokey_pots_read(const struct pokey_pots *pots, int64_t cycle, int pot)
 {
-    struct pokey_pots now = *pots;
-    run(&now, cycle);
-    if (pot == POKEY_POTS)
+    if (pot == POKEY_POTS) {
+        struct pokey_pots now = *pots;
+        run(&now, cycle);
         return now.waiting;
-    if (!(now.waiting >> pot & 1))
-        return now.value[pot];
+    }
+    if (!(pots->waiting >> pot & 1))
+        return pots->value[pot];
+    if (latched_at(pots, pot) <= cycle)
+        return latched_count(pots, pot);
     /* A counter that is caught as it steps shows only the bits that both counts have. */
-    return (uint8_t)(count_at(&now, cycle) & count_at(&now, cycle - 1));
+    return (uint8_t)(count_at(pots, cycle) & count_at(pots, cycle - 1));
 }
 
 int64_t pokey_pots_steady_until(const struct pokey_pots *pots, int64_t cycle, int pot)
 {
     int64_t until = CLOCK_NEVER;
     for (int i = 0; i < POKEY_POTS; i++) {
-        int64_t latched = clock_earlier(charged_at(pots, i), pots->ends_at);
+        int64_t latched = latched_at(pots, i);
         if (pots->waiting >> i & 1 && latched > cycle && (i == pot || pot == POKEY_POTS))
             until = clock_earlier(until, i == pot ? cycle + 1 : latched);
     }

@@ -1,6 +1,5 @@
 #include "sio/analysis/act.h"
 
-#include "core/machine_config.h"
 #include "sio/analysis/fields.h"
 
 #include <stdlib.h>
@@ -24,11 +23,6 @@ static uint8_t peek(const struct act_memory *memory, int address)
 {
     bool readable = memory->peek && (address < CHIPS_START || address >= CHIPS_END);
     return readable ? memory->peek(memory->context, (uint16_t)address) : 0;
-}
-
-bool act_is_os_rom(const struct act_memory *memory, int32_t address)
-{
-    return address >= OS_START && !memory->os_rom_off;
 }
 
 uint16_t act_vector(const struct act_memory *memory, uint16_t address)

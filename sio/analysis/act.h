@@ -2,6 +2,7 @@
 #ifndef SIO_ANALYSIS_ACT_H
 #define SIO_ANALYSIS_ACT_H
 
+#include "core/machine_config.h"
 #include "sio/analysis/finding.h"
 
 struct act {
@@ -36,7 +37,10 @@ struct act_memory {
     bool os_rom_off;
 };
 
-bool act_is_os_rom(const struct act_memory *memory, int32_t address);
+static inline bool act_is_os_rom(const struct act_memory *memory, int32_t address)
+{
+    return address >= OS_START && !memory->os_rom_off;
+}
 
 /* The word at `address`, or 0. */
 uint16_t act_vector(const struct act_memory *memory, uint16_t address);

@@ -37,7 +37,7 @@ static enum sio_culprit present_culprit(const struct interrupts *cpu)
 }
 
 /* Some work on each byte is needed, so that has half the claim of what interrupts it. */
-static void count_time(struct interrupts *cpu, int64_t ns)
+static inline void count_time(struct interrupts *cpu, int64_t ns)
 {
     enum sio_culprit culprit = present_culprit(cpu);
     bool needed = culprit == SIO_BY_WORK || (cpu->depth && cpu->handlers[cpu->depth - 1].serial);

@@ -241,13 +241,8 @@ static void hear_unannounced(struct sio_listener *listener, const struct sio_eve
         close_exchange(listener, parsed);
 }
 
-static void hear_data(struct sio_listener *listener, const struct sio_event *event)
+static inline void keep_edge(struct sio_listener *listener, struct wire *wire, const struct sio_event *event)
 {
-    if (listener->exchange.unseen & SERIAL_COMMAND)
-        hear_unannounced(listener, event);
-    if (!listener->open)
-        open_exchange(listener, SIO_NO_TIME);
-    struct wire *wire = event->value == SERIAL_DATA_IN ? &listener->in : &listener->out;
     bool high = event->detail & event->value;
     bool unannounced = listener->exchange.fall_ns == SIO_NO_TIME && !listener->exchange.unseen;
     /* Falls are even and rises odd. That drops a rise whose fall belongs to the command before. */
@@ -257,7 +252,16 @@ static void hear_data(struct sio_listener *listener, const struct sio_event *eve
     listener->due_ns = event->ns + short_quiet_ns;
 }
 
-static void hear_talker(struct sio_listener *listener, const struct sio_event *event)
+static void hear_data(struct sio_listener *listener, const struct sio_event *event)
+{
+    if (listener->exchange.unseen & SERIAL_COMMAND)
+        hear_unannounced(listener, event);
+    if (!listener->open)
+        open_exchange(listener, SIO_NO_TIME);
+    keep_edge(listener, event->value == SERIAL_DATA_IN ? &listener->in : &listener->out, event);
+}
+
+static inline void hear_talker(struct sio_listener *listener, const struct sio_event *event)
 {
     if (event->slot != listener->talker && event->ns - listener->talked_ns < clash_ns &&
         listener->exchange.clash_ns == SIO_NO_TIME)
@@ -281,7 +285,7 @@ static void hear_mechanics(struct sio_listener *listener, const struct sio_event
     listener->exchange.mechanics_count++;
 }
 
-void listener_event(struct sio_listener *listener, const struct sio_event *event)
+__attribute__((noinline)) static void hear_any(struct sio_listener *listener, const struct sio_event *event)
 {
     if (event->ns >= listener->due_ns)
         catch_up(listener, event->ns);
@@ -299,6 +303,18 @@ void listener_event(struct sio_listener *listener, const struct sio_event *event
         listener->due_ns = -CLOCK_NEVER;
         if (!witness_is_known(&listener->computer) || witness_moved_command(&listener->computer, event->ns))
             catch_up(listener, event->ns);
+    }
+}
+
+/* Most events are the next edge of a drive's frame. */
+void listener_event(struct sio_listener *listener, const struct sio_event *event)
+{
+    if (event->kind == SIO_EVENT_EDGE && event->value == SERIAL_DATA_IN && event->ns < listener->due_ns &&
+        listener->open && !listener->exchange.unseen) {
+        hear_talker(listener, event);
+        keep_edge(listener, &listener->in, event);
+    } else {
+        hear_any(listener, event);
     }
 }
 
@@ -321,7 +337,8 @@ __attribute__((noinline)) static void hear_port(struct sio_listener *listener,
  * straight. */
 void listener_activity(struct sio_listener *listener, const struct serial_activity *note)
 {
-    if (note->kind < SERIAL_ACTIVITY_UNREAD)
+    bool is_plain = note->ns < listener->due_ns && note->kind != SERIAL_ACTIVITY_COLD_RAM;
+    if (note->kind < SERIAL_ACTIVITY_UNREAD && !is_plain)
         hear_port(listener, note);
     else if (note->kind >= SERIAL_ACTIVITY_ENTER && note->kind <= SERIAL_ACTIVITY_MASK)
         interrupts_note(&listener->computer.cpu, note, &listener->computer.memory);

@@ -134,7 +134,7 @@ static void note_sent(struct sio_witness *computer, struct act act, bool command
 }
 
 /* An acknowledgement leaves no trace among the settings. */
-static void note_interrupt_setting(struct sio_witness *computer, struct act act, uint8_t before)
+static inline void note_interrupt_setting(struct sio_witness *computer, struct act act, uint8_t before)
 {
     const struct witness_setting *last = &computer->settings[computer->setting_count - 1];
     bool on = act.value & IRQ_INPUT_READY;
@@ -189,8 +189,27 @@ static void note_control(struct sio_witness *computer, struct act act, bool comm
         watch_turn_round(computer, act.ns);
 }
 
-static void note_write(struct sio_witness *computer, struct act act, bool command_low)
+static inline struct act act_of(const struct sio_witness *computer, const struct serial_activity *note)
 {
+    return (struct act){note->ns,
+                        note->pc,
+                        0,
+                        note->address,
+                        note->value,
+                        (uint8_t)interrupts_within(&computer->cpu),
+                        act_is_os_rom(&computer->memory, note->pc)};
+}
+
+__attribute__((noinline)) static void note_irqen(struct sio_witness *computer,
+                                                 const struct serial_activity *note)
+{
+    note_interrupts(computer, act_of(computer, note));
+}
+
+__attribute__((noinline)) static void note_write(struct sio_witness *computer,
+                                                 const struct serial_activity *note, bool command_low)
+{
+    struct act act = act_of(computer, note);
     bool timer_2 = sends_by_timer_2(computer);
     switch (act.address - POKEY_BASE) {
     case POKEY_AUDF1:
@@ -203,13 +222,19 @@ static void note_write(struct sio_witness *computer, struct act act, bool comman
     case POKEY_SKCTL: note_register(computer, act, SKCTL_SERIAL, true); break;
     case POKEY_STIMER: add_setting(computer, act); break;
     case POKEY_SEROUT: note_sent(computer, act, command_low); break;
-    case POKEY_IRQEN: note_interrupts(computer, act); break;
     case PBCTL - POKEY_BASE: note_control(computer, act, command_low); break;
     default: break;
     }
 }
 
-static void note_received(struct sio_witness *computer, const struct serial_activity *note)
+static const struct witness_byte untouched_byte = {.read.pc = SIO_NO_PC,
+                                                   .irqen.pc = SIO_NO_PC,
+                                                   .poll.pc = SIO_NO_PC,
+                                                   .away = INTERRUPTS_NO_HOLD,
+                                                   .hold = INTERRUPTS_NO_HOLD};
+
+__attribute__((noinline)) static void note_received(struct sio_witness *computer,
+                                                    const struct serial_activity *note)
 {
     computer->full |= computer->received_count == WITNESS_MAX_RECEIVED;
     if (computer->full || !computer->open)
@@ -218,25 +243,23 @@ static void note_received(struct sio_witness *computer, const struct serial_acti
     if (byte > computer->received && byte[-1].interrupt_on && (!byte[-1].reads || note->overrun))
         byte[-1].hold = interrupts_explain_wait(&computer->cpu, note->ns, true, &computer->memory);
     bool missed = byte > computer->received && byte[-1].reads && !(computer->irqen & IRQ_INPUT_READY);
-    *byte = (struct witness_byte){
-        .ns = note->ns,
-        .read = ACT_NONE,
-        .irqen = ACT_NONE,
-        .poll = ACT_NONE,
-        .away = INTERRUPTS_NO_HOLD,
-        .hold = missed ? interrupts_explain_wait(&computer->cpu, note->ns, true, &computer->memory)
-                       : INTERRUPTS_NO_HOLD,
-        .value = note->value,
-        .framing_error = note->framing_error,
-        .overrun = note->overrun,
-        .interrupt_on = computer->irqen & IRQ_INPUT_READY};
+    *byte = untouched_byte;
+    byte->ns = note->ns;
+    if (missed)
+        byte->hold = interrupts_explain_wait(&computer->cpu, note->ns, true, &computer->memory);
+    byte->value = note->value;
+    byte->framing_error = note->framing_error;
+    byte->overrun = note->overrun;
+    byte->interrupt_on = computer->irqen & IRQ_INPUT_READY;
     interrupts_begin_wait(&computer->cpu, note->ns);
     if (computer->received_count < REPLY_BYTES)
         watch_turn_round(computer, note->ns);
 }
 
-static void note_read(struct sio_witness *computer, struct act act)
+__attribute__((noinline)) static void note_read(struct sio_witness *computer,
+                                                const struct serial_activity *note)
 {
+    struct act act = act_of(computer, note);
     computer->touched_ns = act.ns;
     interrupts_note_serial(&computer->cpu);
     if (!computer->received_count || computer->full)
@@ -250,7 +273,7 @@ static void note_read(struct sio_witness *computer, struct act act)
 }
 
 /* The reply that a polling program has taken, while it has yet to look for the next byte; or NULL. */
-static struct witness_byte *reply_left_behind(struct sio_witness *computer)
+static inline struct witness_byte *reply_left_behind(struct sio_witness *computer)
 {
     int index = computer->received_count <= REPLY_BYTES && !computer->cpu.by_irq
                     ? witness_last_byte_read(computer)
@@ -258,7 +281,8 @@ static struct witness_byte *reply_left_behind(struct sio_witness *computer)
     return index >= 0 && computer->received[index].poll.pc == SIO_NO_PC ? &computer->received[index] : NULL;
 }
 
-static void note_cpu(struct sio_witness *computer, const struct serial_activity *note)
+__attribute__((noinline)) static void note_cpu(struct sio_witness *computer,
+                                               const struct serial_activity *note)
 {
     interrupts_note(&computer->cpu, note, &computer->memory);
     struct witness_byte *reply = note->kind == SERIAL_ACTIVITY_UNREAD ? reply_left_behind(computer) : NULL;
@@ -266,33 +290,32 @@ static void note_cpu(struct sio_witness *computer, const struct serial_activity 
         reply->away = interrupts_explain_wait(&computer->cpu, note->ns, false, &computer->memory);
 }
 
-static void note_access(struct sio_witness *computer, const struct serial_activity *note, bool command_low)
+__attribute__((noinline)) static void note_poll(struct sio_witness *computer,
+                                                const struct serial_activity *note)
 {
-    struct act act = {note->ns,
-                      note->pc,
-                      0,
-                      note->address,
-                      note->value,
-                      (uint8_t)interrupts_within(&computer->cpu),
-                      act_is_os_rom(&computer->memory, note->pc)};
-    if (note->kind == SERIAL_ACTIVITY_WRITE)
-        note_write(computer, act, command_low);
-    else if (note->kind == SERIAL_ACTIVITY_READ)
-        note_read(computer, act);
-    else if (reply_left_behind(computer))
-        reply_left_behind(computer)->poll = act;
+    struct witness_byte *reply = reply_left_behind(computer);
+    if (reply)
+        reply->poll = act_of(computer, note);
 }
 
+/* Each byte of a load brings five or six of these, so each kind has a function to itself. */
 void witness_activity(struct sio_witness *computer, const struct serial_activity *note, bool command_low)
 {
-    switch (note->kind) {
-    case SERIAL_ACTIVITY_WRITE:
-    case SERIAL_ACTIVITY_READ:
-    case SERIAL_ACTIVITY_POLL: note_access(computer, note, command_low); break;
-    case SERIAL_ACTIVITY_RECEIVED: note_received(computer, note); break;
-    case SERIAL_ACTIVITY_OS_ROM: computer->memory.os_rom_off = !note->value; break;
-    case SERIAL_ACTIVITY_COLD_RAM: break;
-    default: note_cpu(computer, note);
+    if (note->kind == SERIAL_ACTIVITY_WRITE) {
+        if (note->address == POKEY_BASE + POKEY_IRQEN)
+            note_irqen(computer, note);
+        else if (note->address != POKEY_BASE + POKEY_SKRES)
+            note_write(computer, note, command_low);
+    } else if (note->kind == SERIAL_ACTIVITY_READ) {
+        note_read(computer, note);
+    } else if (note->kind == SERIAL_ACTIVITY_RECEIVED) {
+        note_received(computer, note);
+    } else if (note->kind == SERIAL_ACTIVITY_POLL) {
+        note_poll(computer, note);
+    } else if (note->kind == SERIAL_ACTIVITY_OS_ROM) {
+        computer->memory.os_rom_off = !note->value;
+    } else if (note->kind != SERIAL_ACTIVITY_COLD_RAM) {
+        note_cpu(computer, note);
     }
 }
 
