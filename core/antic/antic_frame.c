@@ -68,7 +68,7 @@ static inline void recall_start(struct antic *antic, int line)
 /* Finishing the line would leave a mark outside ANTIC. */
 static bool is_watched(const struct antic *antic)
 {
-    return gtia_wants_playfield(antic->gtia) | (antic->gtia->registers[GRACTL] & GRACTL_OBJECTS);
+    return gtia_wants_line(antic->gtia) | (antic->gtia->registers[GRACTL] & GRACTL_OBJECTS);
 }
 
 static void finish_unwatched(struct antic *antic)
@@ -107,7 +107,7 @@ __attribute__((noinline)) static void work_for_next_line(struct antic *antic)
 
 void antic_next_line(struct antic *antic)
 {
-    if (antic->repeats && !gtia_wants_playfield(antic->gtia)) {
+    if (antic->repeats && !gtia_wants_line(antic->gtia)) {
         repeat_lines(antic, 1);
     } else if (antic->frame.recurs && !antic->repeats && !is_watched(antic)) {
         finish_unwatched(antic);
@@ -120,7 +120,7 @@ void antic_next_line(struct antic *antic)
 static int pass_repeats(struct antic *antic, int most, int32_t *slots)
 {
     int lines = most < antic->repeats ? most : antic->repeats, left = lines;
-    for (; left > 0 && gtia_wants_playfield(antic->gtia); left--)
+    for (; left > 0 && gtia_wants_line(antic->gtia); left--)
         work_for_next_line(antic);
     if (left > 0)
         repeat_lines(antic, left);

@@ -70,6 +70,7 @@ static inline void antic_disturb(struct antic *antic)
     antic->frame.calm++;
     antic->frame.calm_lines = 0;
     antic->frame.recurs = false;
+    gtia_stir(antic->gtia);
 }
 
 /* antic_line.c */

@@ -363,10 +363,10 @@ void antic_finish_line(struct antic *antic)
 {
     if (antic->done_cycles < LINE_CYCLES)
         run_fetches(antic, LINE_CYCLES);
-    if (gtia_wants_playfield(antic->gtia))
+    if (gtia_wants_line(antic->gtia))
         antic_finish_drawing(antic);
     if (antic->line == VERTICAL_BLANK_LINE - 1)
-        gtia_finish_picture(antic->gtia);
+        gtia_finish_picture(antic->gtia, antic->frame.recurs);
 }
 
 /* Most of what a busy line costs is here, so all that it calls is compiled into it. */

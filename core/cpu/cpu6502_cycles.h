@@ -35,7 +35,9 @@ struct pipeline {
     uintptr_t code;        /* on credit: the base of the instruction's bytes, which end before $FFFF */
     size_t pc, fetched;    /* the PC is their sum */
     int32_t budget, spent; /* the budget is their difference, and negative for cycles that are owed */
-    bool jumped;           /* the PC has been set, in this instruction */
+    int32_t booked;        /* cycles of this instruction that have been taken from `budget` itself */
+    uint32_t instructions;
+    bool jumped; /* the PC has been set, in this instruction */
     uint8_t data;
 };
 
@@ -55,6 +57,7 @@ CPU_INLINE void add_up(struct pipeline *p)
 {
     p->pc += p->fetched;
     p->budget -= p->spent;
+    p->booked += p->spent;
     p->fetched = p->spent = 0;
 }
 
@@ -72,9 +75,17 @@ CPU_INLINE uint8_t *byte_at(uintptr_t base, size_t address)
     return (uint8_t *)(base + address); /* NOLINT(performance-no-int-to-ptr): the base alone points nowhere */
 }
 
+/* Before a call that may reach the owner. */
+CPU_INLINE void show_instruction(const struct pipeline *p)
+{
+    p->cpu->core.instructions = p->instructions;
+    p->cpu->core.start_budget = p->budget + p->booked;
+}
+
 CPU_INLINE void pay_for_reads(struct pipeline *p)
 {
     if (p->on_credit && RARELY(p->budget < p->spent)) {
+        show_instruction(p);
         cpu6502_pay(p->cpu, p->budget - p->spent);
         p->budget = p->cpu->core.budget + p->spent;
     }
@@ -86,6 +97,7 @@ CPU_INLINE uint8_t bus_read(struct pipeline *p, uint16_t address)
     uintptr_t base = p->on_credit ? p->cpu->fast.read[index / CPU_BLOCK_SIZE] : 0;
     p->spent++;
     if (RARELY(!base)) {
+        show_instruction(p);
         p->data = cpu6502_slow_read(p->cpu, index, p->budget - p->spent, p->data);
         p->budget = p->cpu->core.budget + p->spent;
     } else {
@@ -99,6 +111,7 @@ CPU_INLINE void book_extra_cycle(struct pipeline *p)
 {
     p->spent--;
     p->budget--;
+    p->booked++;
 }
 
 CPU_INLINE void store_byte(struct cpu6502 *cpu, uint8_t *byte, uint8_t value)
@@ -112,6 +125,7 @@ CPU_INLINE void bus_write(struct pipeline *p, uint16_t address, uint8_t value)
     size_t index = address;
     uintptr_t base = p->on_credit ? p->cpu->fast.write[index / CPU_BLOCK_SIZE] : 0;
     if (RARELY(p->budget < ++p->spent) || RARELY(!base)) {
+        show_instruction(p);
         cpu6502_slow_write(p->cpu, index, p->budget - p->spent, p->data, value);
         p->budget = p->cpu->core.budget + p->spent;
     } else {

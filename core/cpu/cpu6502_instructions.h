@@ -21,6 +21,7 @@ CPU_INLINE void tell_turn(struct pipeline *p, enum cpu6502_turn turn)
     if (!cpu->bus->turn)
         return;
     pay_for_reads(p);
+    show_instruction(p);
     cpu->core.budget = p->budget - p->spent;
     cpu->core.changed |= turn != CPU_WENT_UP;
     cpu->bus->turn(cpu->owner, turn, pc_of(p));
@@ -40,6 +41,7 @@ CPU_INLINE void enter_handler(struct pipeline *p, uint8_t break_flag)
     uint16_t from = (uint16_t)(pc_of(p) - (break_flag ? 2 : 0));
     set_pc(p, read_pointer(p, vector));
     set_stack(p, cpu->r.s - 3u);
+    show_instruction(p);
     cpu_note_call(&cpu->core, (uint8_t)~cpu->r.s,
                   break_flag             ? CPU_BREAK
                   : vector == VECTOR_NMI ? CPU_NMI
@@ -160,6 +162,7 @@ CPU_INLINE void call(struct pipeline *p)
     uint16_t target = (uint16_t)(low | read_at_pc(p) << 8);
     set_stack(p, p->cpu->r.s - 2u);
     go_to(p, target);
+    show_instruction(p);
     cpu_note_call(&p->cpu->core, (uint8_t)~p->cpu->r.s, CPU_CALL, from, target);
 }
 

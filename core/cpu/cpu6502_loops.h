@@ -50,6 +50,7 @@ CPU_INLINE void watch_for_idle_loop(struct pipeline *p)
     if (period < 0)
         return;
     if (period) {
+        show_instruction(p);
         cpu->core.budget = p->budget;
         cpu->bus->idle(cpu->owner, period);
         cpu_call_attention(&cpu->core, 0);

@@ -34,7 +34,8 @@ CPU_INLINE void take_up(struct pipeline *p)
 {
     p->pc = p->cpu->r.pc;
     p->budget = p->cpu->core.budget;
-    p->fetched = p->spent = 0;
+    p->fetched = p->spent = p->booked = 0;
+    p->instructions = p->cpu->core.instructions;
     p->data = p->cpu->data;
 }
 
@@ -42,6 +43,7 @@ CPU_INLINE void put_down(const struct pipeline *p)
 {
     p->cpu->core.budget = p->budget - p->spent;
     p->cpu->r.pc = pc_of(p);
+    p->cpu->core.instructions = p->instructions;
     p->cpu->data = p->data;
 }
 
@@ -49,7 +51,6 @@ CPU_INLINE void interrupt(struct cpu6502 *cpu, bool on_credit, bool resetting)
 {
     struct pipeline p = {.cpu = cpu, .on_credit = on_credit};
     take_up(&p);
-    p.cpu->core.start_budget = p.budget;
     read_at_pc(&p);
     read_at_pc(&p);
     if (resetting)
@@ -91,9 +92,7 @@ CPU_INLINE bool attend(struct cpu6502 *cpu)
 
 CPU_INLINE void begin_instruction(struct pipeline *p)
 {
-    struct cpu *core = &p->cpu->core;
-    core->history[++core->instructions % CPU_HISTORY] = (uint16_t)p->pc;
-    core->start_budget = p->budget;
+    p->cpu->core.history[++p->instructions % CPU_HISTORY] = (uint16_t)p->pc;
 }
 
 __attribute__((noinline)) static void step_without_credit(struct cpu6502 *cpu)
@@ -147,7 +146,7 @@ CPU_INLINE bool prepare(struct pipeline *p)
 /* The opcode's cycle, with all that is known about it as constants. */
 CPU_INLINE void enter(struct pipeline *p, uint8_t opcode)
 {
-    p->fetched = p->spent = 0;
+    p->fetched = p->spent = p->booked = 0;
     p->jumped = false;
     begin_instruction(p);
     p->fetched = p->spent = 1;
@@ -176,7 +175,7 @@ static void run_instructions(struct cpu6502 *cpu)
         goto *labels[*byte_at(p.code, p.pc)];
         OPCODES(EXECUTE)
     pause:
-        p.fetched = p.spent = 0;
+        p.fetched = p.spent = p.booked = 0;
         pay_for_reads(&p);
         if (!needs_attention(cpu) && find_code(&p))
             goto *labels[*byte_at(p.code, p.pc)];

@@ -5,6 +5,7 @@
 
 static void forget_colours(struct gtia *gtia)
 {
+    gtia_stir(gtia);
     if (++gtia->colours_version == 0) {
         memset(gtia->colours, 0, sizeof gtia->colours);
         gtia->colours_version = 1;
@@ -92,8 +93,12 @@ void gtia_take_player(struct gtia *gtia, int line, int player, uint8_t data)
         set_graphics(gtia, GRAFP0 + player, data);
 }
 
-void gtia_finish_picture(struct gtia *gtia)
+void gtia_finish_picture(struct gtia *gtia, bool recurs)
 {
+    if (!gtia->drawing || !recurs)
+        gtia_stir(gtia);
+    else if (gtia->still_pictures < GTIA_STILL)
+        gtia->still_pictures++;
     if (gtia->drawing)
         gtia->shown = !gtia->shown;
 }

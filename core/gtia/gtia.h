@@ -46,6 +46,8 @@ enum { SIGNAL_BACKGROUND = 0, SIGNAL_PLAYFIELD = 4 };
 
 enum { GTIA_OBJECTS = 8, GTIA_CODES = 16 }; /* four players, then four missiles; see gtia_colour.c */
 
+enum { GTIA_STILL = 3 }; /* the picture in which the last change came, and both in whole */
+
 struct span {
     int from, until;
 };
@@ -81,6 +83,7 @@ struct gtia {
     uint16_t colours_version;
     uint32_t colours[2][256 * GTIA_CODES]; /* by `hires`, objects and code: a version, and two pixels */
     int shown;
+    int still_pictures; /* finished since anything that shows has changed; no part of the state */
     uint8_t pictures[2][PICTURE_HEIGHT][PICTURE_WIDTH];
     struct row_source sources[2][PICTURE_HEIGHT]; /* of `pictures`; no part of the state */
 };
@@ -105,7 +108,14 @@ void gtia_take_player(struct gtia *gtia, int line, int player, uint8_t data);
 
 /* Draws the clocks before `until` into a row of the picture, which may lie outside it. */
 void gtia_draw(struct gtia *gtia, const uint8_t *signal, struct span unblanked, int row, int until);
-void gtia_finish_picture(struct gtia *gtia);
+/* `recurs` says that ANTIC's signal is the same in each frame, until it calls gtia_stir(). */
+void gtia_finish_picture(struct gtia *gtia, bool recurs);
+
+/* The next picture may differ from the last. */
+static inline void gtia_stir(struct gtia *gtia)
+{
+    gtia->still_pictures = 0;
+}
 
 /* True where the row has the pixels of `source` already, or can take them from a neighbour. If not, draw it
  * and pass the same `source` to gtia_remember_row(). */
@@ -115,6 +125,12 @@ void gtia_remember_row(struct gtia *gtia, int row, const struct line_source *sou
 static inline bool gtia_wants_playfield(const struct gtia *gtia)
 {
     return gtia->drawing | gtia->objects_alive | gtia->always_draws;
+}
+
+/* False where a line can be left unfinished, since nobody looks or both pictures hold it already. */
+static inline bool gtia_wants_line(const struct gtia *gtia)
+{
+    return (gtia->drawing & (gtia->still_pictures < GTIA_STILL)) | gtia->objects_alive | gtia->always_draws;
 }
 
 /* gtia_colour.c: the two pixels of a colour clock, as they lie in memory. */

@@ -130,6 +130,7 @@ void gtia_draw(struct gtia *gtia, const uint8_t *signal, struct span unblanked, 
     struct objects objects;
     objects.span = (struct span){LINE_CLOCKS, 0};
     if (gtia->objects_alive) {
+        gtia_stir(gtia);
         memset(objects.at, 0, sizeof objects.at);
         gtia->objects_alive = false;
         for (int object = 0; object < GTIA_OBJECTS; object++)

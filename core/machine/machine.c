@@ -200,6 +200,8 @@ void machine_power_cycle(struct machine *machine)
 
 void machine_set_drawing(struct machine *machine, bool drawing)
 {
+    if (drawing != machine->gtia.drawing)
+        gtia_stir(&machine->gtia);
     machine->gtia.drawing = drawing;
 }
 

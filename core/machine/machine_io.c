@@ -112,8 +112,11 @@ static uint8_t read_cold_block(struct machine *machine, int cycle, uint16_t addr
     return machine->memory.read[address / MEMORY_PAGE_SIZE][address % MEMORY_PAGE_SIZE];
 }
 
-static void write_memory(struct machine *machine, uint16_t address, uint8_t value)
+__attribute__((noinline)) static void write_elsewhere(struct machine *machine, int cycle, uint16_t address,
+                                                      uint8_t value)
 {
+    if (address >> 8 == CARTRIDGE_CONTROL_PAGE)
+        control_cartridge(machine, cycle, address, value);
     bool cold = memory_cold_block(&machine->memory, address);
     if (machine->memory.write[address / MEMORY_PAGE_SIZE])
         machine_poke(machine, address, value);
@@ -123,7 +126,7 @@ static void write_memory(struct machine *machine, uint16_t address, uint8_t valu
         cpu_steady_access(&machine->cpu.core);
 }
 
-static uint8_t read_pokey(struct machine *machine, int64_t now, uint16_t address)
+__attribute__((noinline)) static uint8_t read_pokey(struct machine *machine, int64_t now, uint16_t address)
 {
     int64_t unread_at = machine->pokey.unread_at[0];
     uint8_t value = pokey_read(&machine->pokey, now, address, current_pc(machine));
@@ -136,7 +139,7 @@ static uint8_t read_pokey(struct machine *machine, int64_t now, uint16_t address
     return value;
 }
 
-static uint8_t read_pia(struct machine *machine, uint16_t address)
+__attribute__((noinline)) static uint8_t read_pia(struct machine *machine, uint16_t address)
 {
     uint16_t control = PACTL | (address & 1);
     uint8_t flags = pia_peek(&machine->pia, control);
@@ -148,30 +151,44 @@ static uint8_t read_pia(struct machine *machine, uint16_t address)
     return value;
 }
 
+__attribute__((noinline)) static uint8_t read_gtia(struct machine *machine, int cycle, unsigned reg)
+{
+    if (reg < TRIG0)
+        antic_draw(&machine->antic, cycle, 2 * cycle + GTIA_READ_DELAY);
+    else
+        cpu_steady_access(&machine->cpu.core);
+    return gtia_read(&machine->gtia, reg);
+}
+
+__attribute__((noinline)) static uint8_t read_antic(struct machine *machine, int cycle, unsigned reg)
+{
+    if (cpu_wants_promise(&machine->cpu.core))
+        cpu_steady_until(&machine->cpu.core,
+                         machine->line_start + antic_steady_until(&machine->antic, cycle, reg));
+    return antic_read(&machine->antic, cycle, reg);
+}
+
+__attribute__((noinline)) static uint8_t read_elsewhere(struct machine *machine, int cycle, uint16_t address)
+{
+    if (address >> 8 == CARTRIDGE_CONTROL_PAGE) {
+        control_cartridge(machine, cycle, address, -1);
+        return peek_cartridge(machine, address, open_bus(machine));
+    }
+    return memory_cold_block(&machine->memory, address) ? read_cold_block(machine, cycle, address)
+                                                        : open_bus(machine);
+}
+
+/* Each chip has a function to itself, here and for writes, so that none pays for the registers of another. */
 uint8_t machine_read(void *owner, uint16_t address)
 {
     struct machine *machine = owner;
     int cycle = machine_cycle_in_line(machine);
     switch (address >> 8) {
-    case GTIA_PAGE:
-        if (address % GTIA_REGISTERS < TRIG0)
-            antic_draw(&machine->antic, cycle, 2 * cycle + GTIA_READ_DELAY);
-        else
-            cpu_steady_access(&machine->cpu.core);
-        return gtia_read(&machine->gtia, address % GTIA_REGISTERS);
+    case GTIA_PAGE: return read_gtia(machine, cycle, address % GTIA_REGISTERS);
     case POKEY_PAGE: return read_pokey(machine, machine->line_start + cycle, address);
     case PIA_PAGE: return read_pia(machine, address);
-    case ANTIC_PAGE:
-        cpu_steady_until(&machine->cpu.core,
-                         machine->line_start +
-                             antic_steady_until(&machine->antic, cycle, address % ANTIC_REGISTERS));
-        return antic_read(&machine->antic, cycle, address % ANTIC_REGISTERS);
-    case CARTRIDGE_CONTROL_PAGE:
-        control_cartridge(machine, cycle, address, -1);
-        return peek_cartridge(machine, address, open_bus(machine));
-    default:
-        return memory_cold_block(&machine->memory, address) ? read_cold_block(machine, cycle, address)
-                                                            : open_bus(machine);
+    case ANTIC_PAGE: return read_antic(machine, cycle, address % ANTIC_REGISTERS);
+    default: return read_elsewhere(machine, cycle, address);
     }
 }
 
@@ -205,14 +222,10 @@ uint8_t machine_peek(struct machine *machine, uint16_t address)
     }
 }
 
-static void write_gtia(struct machine *machine, int cycle, unsigned reg, uint8_t value)
+__attribute__((noinline)) static void change_gtia(struct machine *machine, int cycle, unsigned reg,
+                                                  uint8_t value)
 {
     struct gtia *gtia = &machine->gtia;
-    bool fed_by_dma = reg >= GRAFP0 && reg <= GRAFM;
-    if (value == gtia->registers[reg] && !fed_by_dma && reg != HITCLR) {
-        cpu_steady_access(&machine->cpu.core);
-        return;
-    }
     if (reg == CONSOL)
         pokey_set_speaker(&machine->pokey, machine->line_start + cycle, value & CONSOL_SPEAKER);
     else if (reg < COLPM0 || reg > COLBK || gtia->drawing)
@@ -228,6 +241,15 @@ static void write_gtia(struct machine *machine, int cycle, unsigned reg, uint8_t
     }
     if (reg == CONSOL)
         machine_follow_irq(machine);
+}
+
+static void write_gtia(struct machine *machine, int cycle, unsigned reg, uint8_t value)
+{
+    bool fed_by_dma = reg >= GRAFP0 && reg <= GRAFM;
+    if (value == machine->gtia.registers[reg] && !fed_by_dma && reg != HITCLR)
+        cpu_steady_access(&machine->cpu.core);
+    else
+        change_gtia(machine, cycle, reg, value);
 }
 
 static void drive_line(struct machine *machine, int64_t now, enum serial_line line, bool *level, bool wanted)
@@ -279,7 +301,8 @@ void machine_follow_pia(struct machine *machine)
     machine_follow_irq(machine);
 }
 
-static void write_pia(struct machine *machine, int cycle, uint16_t address, uint8_t value)
+__attribute__((noinline)) static void write_pia(struct machine *machine, int cycle, uint16_t address,
+                                                uint8_t value)
 {
     if ((address & 3) == (PBCTL & 3)) {
         int64_t now = machine->line_start + cycle;
@@ -310,29 +333,33 @@ void machine_poke(struct machine *machine, uint16_t address, uint8_t value)
     cpu_disturb(&machine->cpu.core);
 }
 
+__attribute__((noinline)) static void write_pokey(struct machine *machine, int64_t now, uint16_t address,
+                                                  uint8_t value)
+{
+    if (pokey_write(&machine->pokey, now, address, value, current_pc(machine)))
+        machine_follow_irq(machine);
+}
+
+__attribute__((noinline)) static void write_antic(struct machine *machine, int cycle, unsigned reg,
+                                                  uint8_t value)
+{
+    if (reg == WSYNC) {
+        machine_wait_for_sync(machine, cycle);
+    } else if (antic_write(&machine->antic, cycle, reg, value)) {
+        machine_end_window_at(machine, cycle);
+        machine_follow_listening(machine);
+    }
+}
+
 void machine_write(void *owner, uint16_t address, uint8_t value)
 {
     struct machine *machine = owner;
     int cycle = machine_cycle_in_line(machine);
     switch (address >> 8) {
     case GTIA_PAGE: write_gtia(machine, cycle, address % GTIA_REGISTERS, value); break;
-    case POKEY_PAGE:
-        if (pokey_write(&machine->pokey, machine->line_start + cycle, address, value, current_pc(machine)))
-            machine_follow_irq(machine);
-        break;
+    case POKEY_PAGE: write_pokey(machine, machine->line_start + cycle, address, value); break;
     case PIA_PAGE: write_pia(machine, cycle, address, value); break;
-    case ANTIC_PAGE:
-        if (address % ANTIC_REGISTERS == WSYNC) {
-            machine_wait_for_sync(machine, cycle);
-        } else if (antic_write(&machine->antic, cycle, address % ANTIC_REGISTERS, value)) {
-            machine_end_window_at(machine, cycle);
-            machine_follow_listening(machine);
-        }
-        break;
-    case CARTRIDGE_CONTROL_PAGE:
-        control_cartridge(machine, cycle, address, value);
-        write_memory(machine, address, value);
-        break;
-    default: write_memory(machine, address, value);
+    case ANTIC_PAGE: write_antic(machine, cycle, address % ANTIC_REGISTERS, value); break;
+    default: write_elsewhere(machine, cycle, address, value);
     }
 }

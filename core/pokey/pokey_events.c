@@ -173,7 +173,7 @@ static inline bool needs_pair_12(const struct pokey *pokey)
 }
 
 /* The sound of a load is channel 4 alone, with two pulses for each bit. Its timers run in one step. */
-static void play_solo(struct pokey *pokey, int64_t cycle)
+__attribute__((noinline)) static void play_solo(struct pokey *pokey, int64_t cycle)
 {
     struct pokey_pair *pair = &pokey->pairs[PAIR_34];
     int64_t pulses[2];
@@ -184,18 +184,25 @@ static void play_solo(struct pokey *pokey, int64_t cycle)
 }
 
 /* The pulses that can be heard, up to a `cycle` before the next event. They are no events themselves. */
-__attribute__((noinline)) static void play(struct pokey *pokey, int64_t cycle)
+__attribute__((noinline)) static void play_pulses(struct pokey *pokey, int64_t cycle)
 {
     for (int64_t at; (at = pokey_next_heard_pulse(pokey)) <= cycle;) {
         int first = needs_pair_12(pokey) ? PAIR_12 : PAIR_34;
-        if (first == PAIR_34 && pokey->audio.heard == POKEY_SOLO && !pokey->audio.filtered) {
-            play_solo(pokey, cycle);
-            return;
-        }
         run_pairs(pokey, first, at - 1);
         run_pairs(pokey, first, at);
         sound_set_level(pokey->sound, at, SOUND_POKEY, pokey_audio_level(&pokey->audio));
     }
+}
+
+static inline void play(struct pokey *pokey, int64_t cycle)
+{
+    bool solo = pokey->audio.heard == POKEY_SOLO;
+    if (solo && pokey->pairs[PAIR_34].timer[POKEY_HIGH].next > cycle)
+        return;
+    if (solo && !pokey->audio.filtered && !needs_pair_12(pokey))
+        play_solo(pokey, cycle);
+    else
+        play_pulses(pokey, cycle);
 }
 
 __attribute__((noinline)) static void step(struct pokey *pokey)

@@ -111,13 +111,18 @@ uint8_t pokey_pots_read(const struct pokey_pots *pots, int64_t cycle, int pot)
     return (uint8_t)(count_at(pots, cycle) & count_at(pots, cycle - 1));
 }
 
+static bool counts_after(const struct pokey_pots *pots, int64_t cycle, int pot)
+{
+    return pots->waiting >> pot & 1 && latched_at(pots, pot) > cycle;
+}
+
 int64_t pokey_pots_steady_until(const struct pokey_pots *pots, int64_t cycle, int pot)
 {
+    if (pot != POKEY_POTS)
+        return counts_after(pots, cycle, pot) ? cycle + 1 : CLOCK_NEVER;
     int64_t until = CLOCK_NEVER;
-    for (int i = 0; i < POKEY_POTS; i++) {
-        int64_t latched = latched_at(pots, i);
-        if (pots->waiting >> i & 1 && latched > cycle && (i == pot || pot == POKEY_POTS))
-            until = clock_earlier(until, i == pot ? cycle + 1 : latched);
-    }
+    for (int i = 0; i < POKEY_POTS; i++)
+        if (counts_after(pots, cycle, i))
+            until = clock_earlier(until, latched_at(pots, i));
     return until;
 }
