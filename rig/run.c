@@ -25,8 +25,7 @@ static void note_code(void *context, uint16_t pc)
 {
     struct labels *labels = &((struct rig *)context)->names[0].labels;
 
-    if (labels->lines.count)
-        lines_note_run(&labels->lines, pc, labels->memory);
+    lines_note_run(&labels->lines, pc, labels->memory);
 }
 
 static void name_owner(void *context, int number, unsigned sector, char name[LAB_NAME_SIZE])
@@ -118,7 +117,8 @@ static int64_t slice_end_ns(const struct rig *rig)
 
 static void run_slice(struct rig *rig, int64_t until_ns)
 {
-    lab_subscribe(rig->lab, history_is_retelling(rig) ? 0 : rig->subscribed);
+    lab_subscribe(rig->lab, (history_is_retelling(rig) ? 0 : rig->subscribed) |
+                                (rig->names[0].labels.lines.count ? LAB_ACTS : 0));
     rig->accessories.retelling = history_is_retelling(rig);
     run_tell_bus(rig);
     machine_run(rig->machine, clock_earlier(slice_end_ns(rig), until_ns));

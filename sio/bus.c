@@ -9,14 +9,13 @@ void sio_bus_init(struct sio_bus *bus)
 
 void sio_bus_observe(struct sio_bus *bus, struct sio_observer observer)
 {
-    if (bus->observer_count < SIO_MAX_OBSERVERS)
-        bus->observers[bus->observer_count++] = observer;
+    bus->observer = observer;
 }
 
 static inline void tell(const struct sio_bus *bus, const struct sio_event *event)
 {
-    for (int i = 0; i < bus->observer_count; i++)
-        bus->observers[i].event(bus->observers[i].context, event);
+    if (bus->observer.event)
+        bus->observer.event(bus->observer.context, event);
 }
 
 static inline void toggle(struct sio_bus *bus, int64_t ns, enum serial_line line, uint8_t slot)
@@ -216,9 +215,8 @@ static void drive(void *context, int64_t ns, enum serial_line line, bool level)
 static void report(void *context, const struct serial_activity *what)
 {
     const struct sio_bus *bus = context;
-    for (int i = 0; i < bus->observer_count; i++)
-        if (bus->observers[i].activity)
-            bus->observers[i].activity(bus->observers[i].context, what);
+    if (bus->observer.activity)
+        bus->observer.activity(bus->observer.context, what);
 }
 
 struct serial_port sio_bus_port(struct sio_bus *bus)

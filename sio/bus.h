@@ -1,18 +1,17 @@
 /* The SIO bus: levels over time. It hands the computer's edges to the devices, joins the devices' outputs
- * on the open-collector DATA IN, PROCEED and INTERRUPT, and tells observers of everything in the order in
+ * on the open-collector DATA IN, PROCEED and INTERRUPT, and tells its observer of everything in the order in
  * which it happened. At first READY and MOTOR are low and the other wires are high. */
 #ifndef SIO_BUS_H
 #define SIO_BUS_H
 
 #include "sio/device.h"
 
-enum { SIO_MAX_DEVICES = 12, SIO_MAX_OBSERVERS = 8 };
+enum { SIO_MAX_DEVICES = 12 };
 
 struct sio_bus {
     struct sio_device *devices[SIO_MAX_DEVICES];
     int slots; /* no device is in this slot or a later one */
-    struct sio_observer observers[SIO_MAX_OBSERVERS];
-    int observer_count;
+    struct sio_observer observer;
     unsigned lines;   /* levels, as `enum serial_line` bits */
     unsigned talkers; /* a bit for each slot that pulls DATA IN low */
     int64_t now_ns;   /* every event up to here has been told */

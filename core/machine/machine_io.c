@@ -118,10 +118,11 @@ __attribute__((noinline)) static void write_elsewhere(struct machine *machine, i
     if (address >> 8 == CARTRIDGE_CONTROL_PAGE)
         control_cartridge(machine, cycle, address, value);
     bool cold = memory_cold_block(&machine->memory, address);
-    if (machine->memory.write[address / MEMORY_PAGE_SIZE])
-        machine_poke(machine, address, value);
-    else
+    const uint8_t *byte = machine_ram(machine, address);
+    if (!byte)
         machine->second_bus = value; /* no read of it counts as steady */
+    else if (cold || *byte != value)
+        machine_poke(machine, address, value);
     if (!cold)
         cpu_steady_access(&machine->cpu.core);
 }

@@ -2,12 +2,12 @@
  * and the rate, and the samples are in "logic-1", or in "logic-1-1", "logic-1-2" and so on. A sample is
  * `unitsize` bytes, with probe 1 in the lowest bit of the first. */
 #include "frontend/capture/reader.h"
+#include "frontend/host/zip_library.h"
 #include "rig/text/decode.h"
 
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <zip.h>
 
 #define MAX_ARCHIVE ((size_t)1 << 30)
 #define MAX_UNPACKED (INT64_C(16) << 30)
@@ -72,11 +72,11 @@ static void take_setting(struct session *session, const char *key, const char *v
 /* Only the first device with logic channels is read. */
 static bool read_metadata(struct session *session, zip_t *archive, struct error *error)
 {
-    zip_file_t *file = zip_fopen(archive, "metadata", 0);
+    zip_file_t *file = libzip.zip_fopen(archive, "metadata", 0);
     if (!file)
         return error_set(error, "the archive is no sigrok session; export the capture as CSV or VCD");
-    zip_int64_t size = zip_fread(file, session->piece, MAX_METADATA);
-    zip_fclose(file);
+    zip_int64_t size = libzip.zip_fread(file, session->piece, MAX_METADATA);
+    libzip.zip_fclose(file);
     char *text = size > 0 && size < MAX_METADATA ? text_decode(session->piece, (size_t)size, error) : NULL;
     if (!text)
         return damaged("its metadata is no text of up to 64 KiB", error);
@@ -138,26 +138,26 @@ static bool take_piece(struct session *session, size_t size, struct error *error
 
 static bool read_member(struct session *session, zip_t *archive, const char *name, struct error *error)
 {
-    zip_file_t *file = zip_fopen(archive, name, 0);
+    zip_file_t *file = libzip.zip_fopen(archive, name, 0);
     if (!file)
-        return damaged(zip_strerror(archive), error);
+        return damaged(libzip.zip_strerror(archive), error);
     bool good = true;
     for (zip_int64_t size;
-         good && (size = zip_fread(file, session->piece + session->held, PIECE_SIZE - session->held));)
+         good && (size = libzip.zip_fread(file, session->piece + session->held, PIECE_SIZE - session->held));)
         good = size > 0 ? take_piece(session, session->held + (size_t)size, error)
-                        : damaged(zip_file_strerror(file), error);
-    zip_fclose(file);
+                        : damaged(libzip.zip_file_strerror(file), error);
+    libzip.zip_fclose(file);
     return good;
 }
 
 static bool read_samples(struct session *session, zip_t *archive, struct error *error)
 {
-    if (zip_name_locate(archive, session->member, 0) >= 0)
+    if (libzip.zip_name_locate(archive, session->member, 0) >= 0)
         return read_member(session, archive, session->member, error);
     for (int chunk = 1;; chunk++) {
         char name[sizeof session->member + 16];
         snprintf(name, sizeof name, "%s-%d", session->member, chunk);
-        if (zip_name_locate(archive, name, 0) < 0)
+        if (libzip.zip_name_locate(archive, name, 0) < 0)
             return chunk > 1 || damaged("it has no samples", error);
         if (!read_member(session, archive, name, error))
             return false;
@@ -167,17 +167,19 @@ static bool read_samples(struct session *session, zip_t *archive, struct error *
 static bool sigrok_finish(void *state, struct probes *probes, struct error *error)
 {
     struct session *session = state;
+    if (!zip_library_load(error))
+        return false;
     zip_error_t problem;
-    zip_error_init(&problem);
-    zip_source_t *source = zip_source_buffer_create(session->bytes, session->size, 0, &problem);
-    zip_t *archive = source ? zip_open_from_source(source, ZIP_RDONLY, &problem) : NULL;
+    libzip.zip_error_init(&problem);
+    zip_source_t *source = libzip.zip_source_buffer_create(session->bytes, session->size, 0, &problem);
+    zip_t *archive = source ? libzip.zip_open_from_source(source, ZIP_RDONLY, &problem) : NULL;
     bool good = archive ? read_metadata(session, archive, error) && read_samples(session, archive, error)
-                        : damaged(zip_error_strerror(&problem), error);
+                        : damaged(libzip.zip_error_strerror(&problem), error);
     if (archive)
-        zip_discard(archive);
+        libzip.zip_discard(archive);
     else
-        zip_source_free(source);
-    zip_error_fini(&problem);
+        libzip.zip_source_free(source);
+    libzip.zip_error_fini(&problem);
     return good && probes_advance(probes, (double)session->samples * 1e9 / session->rate, error);
 }
 

@@ -1,13 +1,13 @@
 #include "frontend/image/archive.h"
 
 #include "frontend/host/file.h"
+#include "frontend/host/zip_library.h"
 #include "rig/made/executable.h"
 
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
-#include <zip.h>
 
 enum { MOST_MEMBERS = 65535, CHOICES_SIZE = 700 };
 
@@ -52,10 +52,10 @@ static enum fit fit_by_kind(zip_t *zip, zip_uint64_t index, const char *name, bo
     if (container_for_name(name, &named))
         return FIT_GOOD;
     uint8_t head[4] = {0};
-    zip_file_t *file = zip_fopen_index(zip, index, 0);
+    zip_file_t *file = libzip.zip_fopen_index(zip, index, 0);
     if (file) {
-        zip_fread(file, head, sizeof head);
-        zip_fclose(file);
+        libzip.zip_fread(file, head, sizeof head);
+        libzip.zip_fclose(file);
     }
     if (container_has_signature(head, sizeof head))
         return FIT_GOOD;
@@ -78,8 +78,8 @@ static void offer(struct choices *choices, enum fit fit, zip_uint64_t index, con
 static struct choices find_choices(zip_t *zip, const char *member, bool image_only)
 {
     struct choices choices = {0};
-    for (zip_int64_t i = 0; i < zip_get_num_entries(zip, 0); i++) {
-        const char *name = zip_get_name(zip, i, 0);
+    for (zip_int64_t i = 0; i < libzip.zip_get_num_entries(zip, 0); i++) {
+        const char *name = libzip.zip_get_name(zip, i, 0);
         if (name && *file_base_name(name) && strncmp(file_base_name(name), "._", 2) != 0)
             offer(&choices, *member ? fit_by_name(name, member) : fit_by_kind(zip, i, name, image_only), i,
                   name);
@@ -90,7 +90,7 @@ static struct choices find_choices(zip_t *zip, const char *member, bool image_on
 static bool choose(zip_t *zip, struct source source, const char *member, zip_uint64_t *index,
                    struct error *error)
 {
-    if (zip_get_num_entries(zip, 0) > MOST_MEMBERS)
+    if (libzip.zip_get_num_entries(zip, 0) > MOST_MEMBERS)
         return error_set(error, "the archive holds more than %d files; unpack the image first", MOST_MEMBERS);
     struct choices choices = find_choices(zip, member, source.image_only);
     *index = choices.first;
@@ -108,55 +108,58 @@ static bool choose(zip_t *zip, struct source source, const char *member, zip_uin
     if (choices.listed < choices.count)
         snprintf(more, sizeof more, " and %zu more", choices.count - choices.listed);
     return error_set(error, "%s; name one as in %s/%s. The choices are %s%s", trouble,
-                     file_base_name(source.name), zip_get_name(zip, choices.first, 0), choices.list, more);
+                     file_base_name(source.name), libzip.zip_get_name(zip, choices.first, 0), choices.list,
+                     more);
 }
 
 /* Reading past the end is what makes libzip compare the checksum. */
 static uint8_t *unpack(zip_t *zip, zip_uint64_t index, size_t *size, struct error *error)
 {
     zip_stat_t status;
-    if (zip_stat_index(zip, index, 0, &status) != 0 || status.size > CONTAINER_MAX_BYTES) {
+    if (libzip.zip_stat_index(zip, index, 0, &status) != 0 || status.size > CONTAINER_MAX_BYTES) {
         error_set(error, "too large for a disk image; the limit is %zu MiB", CONTAINER_MAX_BYTES >> 20);
         return NULL;
     }
     *size = status.size;
     uint8_t *bytes = malloc(*size + 1);
-    zip_file_t *file = bytes ? zip_fopen_index(zip, index, 0) : NULL;
-    if (!file || zip_fread(file, bytes, *size) != (zip_int64_t)*size ||
-        zip_fread(file, bytes + *size, 1) != 0) {
-        const zip_error_t *cause = file ? zip_file_get_error(file) : zip_get_error(zip);
+    zip_file_t *file = bytes ? libzip.zip_fopen_index(zip, index, 0) : NULL;
+    if (!file || libzip.zip_fread(file, bytes, *size) != (zip_int64_t)*size ||
+        libzip.zip_fread(file, bytes + *size, 1) != 0) {
+        const zip_error_t *cause = file ? libzip.zip_file_get_error(file) : libzip.zip_get_error(zip);
         error_set(error, "cannot be unpacked: %s; try another unpacker, or get a fresh copy",
-                  !zip_error_code_zip(cause) ? "its length is wrong"
-                  : file                     ? zip_file_strerror(file)
-                                             : zip_strerror(zip));
+                  !libzip.zip_error_code_zip(cause) ? "its length is wrong"
+                  : file                            ? libzip.zip_file_strerror(file)
+                                                    : libzip.zip_strerror(zip));
         free(bytes);
         bytes = NULL;
     }
     if (file)
-        zip_fclose(file);
+        libzip.zip_fclose(file);
     return bytes;
 }
 
 uint8_t *archive_extract(struct source source, const char *member, struct path *name, size_t *size,
                          struct error *error)
 {
+    if (!zip_library_load(error))
+        return NULL;
     zip_error_t cause;
-    zip_error_init(&cause);
-    zip_source_t *buffer = zip_source_buffer_create(source.bytes, source.size, 0, &cause);
-    zip_t *zip = buffer ? zip_open_from_source(buffer, ZIP_RDONLY, &cause) : NULL;
+    libzip.zip_error_init(&cause);
+    zip_source_t *buffer = libzip.zip_source_buffer_create(source.bytes, source.size, 0, &cause);
+    zip_t *zip = buffer ? libzip.zip_open_from_source(buffer, ZIP_RDONLY, &cause) : NULL;
     uint8_t *bytes = NULL;
     zip_uint64_t index = 0;
     if (!zip) {
-        error_set(error, "damaged ZIP archive: %s; get a fresh copy", zip_error_strerror(&cause));
-        zip_source_free(buffer);
+        error_set(error, "damaged ZIP archive: %s; get a fresh copy", libzip.zip_error_strerror(&cause));
+        libzip.zip_source_free(buffer);
     } else if (choose(zip, source, member, &index, error)) {
-        snprintf(name->text, sizeof name->text, "%s", zip_get_name(zip, index, 0));
+        snprintf(name->text, sizeof name->text, "%s", libzip.zip_get_name(zip, index, 0));
         bytes = unpack(zip, index, size, error);
         if (!bytes)
             error_prefix(error, "%s", name->text);
     }
     if (zip)
-        zip_discard(zip);
-    zip_error_fini(&cause);
+        libzip.zip_discard(zip);
+    libzip.zip_error_fini(&cause);
     return bytes;
 }

@@ -1,5 +1,4 @@
-/* SDL, loaded when a window is wanted. Linking it, with the dozens of libraries behind it, would cost every
- * headless run most of its start-up time. */
+/* SDL, loaded when a window is wanted. */
 #ifndef FRONTEND_WINDOW_SDL_LIBRARY_H
 #define FRONTEND_WINDOW_SDL_LIBRARY_H
 

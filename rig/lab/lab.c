@@ -89,13 +89,21 @@ static void on_record(void *context, const struct sio_record *record, const stru
     queue_add_entry(&lab->queue, &entry);
 }
 
-static void on_event(void *context, const struct sio_event *event)
+__attribute__((noinline)) static void pass_event_on(struct lab *lab, const struct sio_event *event)
 {
-    struct lab *lab = context;
     listener_event(lab->listener, event);
     enum lab_kind kind = event->kind == SIO_EVENT_EDGE ? LAB_EDGES : LAB_MECHANICS;
     if (lab->subscribed & kind && event->kind != SIO_EVENT_TALK)
         queue_add(&lab->queue, (struct lab_item){.kind = kind, .event = *event});
+}
+
+static void on_event(void *context, const struct sio_event *event)
+{
+    struct lab *lab = context;
+    if (lab->subscribed & (LAB_EDGES | LAB_MECHANICS))
+        pass_event_on(lab, event);
+    else
+        listener_event(lab->listener, event);
 }
 
 static uint8_t on_peek(void *context, uint16_t address)
@@ -104,25 +112,25 @@ static uint8_t on_peek(void *context, uint16_t address)
     return lab->hooks.peek(lab->hooks.context, address);
 }
 
-__attribute__((noinline)) static void follow_interrupts(struct lab *lab,
-                                                        const struct serial_activity *activity)
+__attribute__((noinline)) static void pass_activity_on(struct lab *lab,
+                                                       const struct serial_activity *activity)
 {
+    if (lab->subscribed & LAB_ACTS)
+        lab->hooks.acted(lab->hooks.context, activity->pc);
     unsigned before = listener_interrupts(lab->listener);
     listener_activity(lab->listener, activity);
     struct sio_event event = {.ns = activity->ns,
                               .kind = LAB_EVENT_INTERRUPTS,
                               .value = (uint16_t)listener_interrupts(lab->listener)};
-    if (event.value != before)
+    if (lab->subscribed & LAB_INTERRUPTS && event.value != before)
         queue_add(&lab->queue, (struct lab_item){.kind = LAB_INTERRUPTS, .event = event});
 }
 
 static void on_activity(void *context, const struct serial_activity *activity)
 {
     struct lab *lab = context;
-    if (lab->hooks.acted)
-        lab->hooks.acted(lab->hooks.context, activity->pc);
-    if (lab->subscribed & LAB_INTERRUPTS)
-        follow_interrupts(lab, activity);
+    if (lab->subscribed & (LAB_INTERRUPTS | LAB_ACTS))
+        pass_activity_on(lab, activity);
     else
         listener_activity(lab->listener, activity);
 }

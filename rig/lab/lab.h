@@ -56,7 +56,7 @@ struct lab_hooks {
     void (*finding)(void *context, const struct sio_finding *finding);
     /* The computer's RAM or ROM, to find the program that called the OS. */
     uint8_t (*peek)(void *context, uint16_t address);
-    /* The computer has done something at `pc` that a finding may name later. */
+    /* The computer has done something at `pc` that a finding may name later; see LAB_ACTS. */
     void (*acted)(void *context, uint16_t pc);
 };
 
@@ -94,6 +94,7 @@ enum { LAB_EVENT_INTERRUPTS = SIO_EVENT_KINDS };
 
 /* The kinds of item in the queue, as bits. */
 enum lab_kind { LAB_RECORDS = 1, LAB_EDGES = 2, LAB_MECHANICS = 4, LAB_INTERRUPTS = 8 };
+enum { LAB_ACTS = 16 }; /* subscribed to with those, for the hook `acted` */
 
 struct lab_item {
     enum lab_kind kind;

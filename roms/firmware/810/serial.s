@@ -25,7 +25,7 @@ send_with_frame:
 @bit:   lda coils
         adc #0
         sta PORTB
-        pad BIT_CYCLES - 19
+        pad_y BIT_CYCLES - 19
         lsr shifter
         bne @bit
         jmp @stop               ; with the branch that was not taken, as long as a turn of the loop

@@ -34,6 +34,16 @@
     .endif
 .endmacro
 
+; The same in simpler instructions, where Y, N and Z are free and $80 is RAM.
+.macro pad_y cycles
+    .if (cycles) = 7
+        ldy a:$80
+        ldy $80
+    .else
+        pad cycles
+    .endif
+.endmacro
+
 ; A branch that crosses a page takes one more cycle.
 .macro assert_one_page start
         .assert >(start) = >(* - 1), error, "timed code crosses a page"
