@@ -68,13 +68,14 @@ static inline void run_pair(struct pokey *pokey, int index, int64_t cycle)
         take_pulses(pokey, index, cycle);
 }
 
-/* The same for the serial port's pair, which has to catch up at each edge. */
+/* The same for the serial port's pair, which has to catch up at each edge. Its low timer may go on lagging. */
 static inline void run_serial_pair(struct pokey *pokey, int64_t cycle)
 {
     struct pokey_pair *pair = &pokey->pairs[PAIR_34];
-    if (pair->timer[POKEY_HIGH].next <= cycle && pokey_pair_is_fast(pair) && !pokey->sound)
+    if (!pokey_pair_is_fast(pair) || pokey->sound)
+        run_pair(pokey, PAIR_34, cycle);
+    else if (pair->timer[POKEY_HIGH].next <= cycle)
         clock_serial_port(pokey, PAIR_34, pokey_pair_run_fast(pair, cycle), cycle);
-    run_pair(pokey, PAIR_34, cycle);
 }
 
 static inline void run_pairs(struct pokey *pokey, int first, int64_t cycle)
@@ -87,6 +88,7 @@ static inline void run_pairs(struct pokey *pokey, int first, int64_t cycle)
 void pokey_run_timers(struct pokey *pokey)
 {
     run_pairs(pokey, PAIR_12, pokey->now);
+    run_pair(pokey, PAIR_34, pokey->now);
 }
 
 /* A pulse shows in IRQST one cycle later, if the interrupt is enabled by then. */
@@ -125,16 +127,6 @@ static void restart_timers(struct pokey *pokey)
             pokey->resync_at[half] = CLOCK_NEVER;
             pokey_pair_reload(&pokey->pairs[PAIR_12], pokey->now);
         }
-}
-
-int64_t pokey_restart_at(const struct pokey *pokey)
-{
-    int64_t at = clock_earlier(pokey->stimer_at, clock_earlier(pokey->resync_at[0], pokey->resync_at[1]));
-    if (pokey->written[POKEY_SKCTL] & SKCTL_TWO_TONE) {
-        const struct pokey_timer *timers = pokey->pairs[PAIR_12].timer;
-        at = clock_earlier(at, clock_earlier(timers[POKEY_LOW].next, timers[POKEY_HIGH].next));
-    }
-    return at;
 }
 
 static bool sending_mark(const struct pokey *pokey)

@@ -17,7 +17,15 @@ void pokey_settle(struct pokey *pokey);
 int64_t pokey_timer_irq_at(const struct pokey *pokey, uint8_t irqs);
 
 /* The next cycle in which STIMER or two-tone mode may restart a timer. */
-int64_t pokey_restart_at(const struct pokey *pokey);
+static inline int64_t pokey_restart_at(const struct pokey *pokey)
+{
+    int64_t at = clock_earlier(pokey->stimer_at, clock_earlier(pokey->resync_at[0], pokey->resync_at[1]));
+    if (pokey->written[POKEY_SKCTL] & SKCTL_TWO_TONE) {
+        const struct pokey_timer *timers = pokey->pairs[PAIR_12].timer;
+        at = clock_earlier(at, clock_earlier(timers[POKEY_LOW].next, timers[POKEY_HIGH].next));
+    }
+    return at;
+}
 
 static inline int64_t pokey_ns(const struct pokey *pokey, int64_t cycle)
 {

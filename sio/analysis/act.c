@@ -36,10 +36,12 @@ static int32_t next_call(const struct act_memory *memory, int *stack, int base, 
 {
     for (; *stack + 2 <= base; ++*stack) {
         uint16_t call = (uint16_t)(act_vector(memory, (uint16_t)(STACK + *stack + 1)) - 2);
+        if (peek(memory, call) != JSR)
+            continue;
         uint16_t target = act_vector(memory, (uint16_t)(call + 1));
         bool leads_there = inner == SIO_NO_PC || abs(inner - target) < LONGEST_ROUTINE ||
                            peek(memory, target) == JMP || peek(memory, target) == JMP_INDIRECT;
-        if (peek(memory, call) == JSR && leads_there) {
+        if (leads_there) {
             *stack += 2;
             return call;
         }
