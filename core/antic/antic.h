@@ -60,6 +60,7 @@ struct line_start {
     uint8_t nmi_cause;
     uint32_t head, carry;
     int nmi_cycle, repeats;
+    int slots;     /* of the line and its repeats */
     uint64_t calm; /* in which it was noted */
     uint8_t line_buffer[LINE_BUFFER_SIZE];
 };

@@ -40,6 +40,7 @@ __attribute__((noinline)) static void note_start(struct antic *antic)
         start->carry = antic->carry;
         start->nmi_cycle = antic->nmi_cycle;
         start->repeats = antic->repeats;
+        start->slots = (antic->repeats + 1) * antic->plan->slots_before[LINE_CYCLES];
         start->calm = frame->calm;
         memcpy(start->line_buffer, antic->line_buffer, LINE_BUFFER_SIZE);
     }
@@ -130,26 +131,24 @@ static int pass_repeats(struct antic *antic, int most, int32_t *slots)
 
 int antic_pass_lines(struct antic *antic, int most, int32_t *slots)
 {
-    if (most <= antic->repeats || !antic->frame.recurs || is_watched(antic))
-        return pass_repeats(antic, most, slots);
+    int passed = pass_repeats(antic, most, slots);
+    if (!antic->frame.recurs || is_watched(antic))
+        return passed;
 
-    int lines = 0, line = antic->line, repeats = antic->repeats, sum = 0;
-    const struct antic_plan *plan = antic->plan;
-    while (lines + repeats < most) {
-        int next = antic_line_after(antic, line + repeats);
-        const struct line_start *start = &antic->frame.starts[next];
-        if (start->nmi_cause)
-            break;
-        sum += repeats * plan->slots_before[LINE_CYCLES] + start->plan->slots_before[LINE_CYCLES];
-        lines += repeats + 1;
-        line = next;
-        repeats = start->repeats;
-        plan = start->plan;
+    /* Whole runs of a line and its repeats, up to the end of the frame. */
+    const struct line_start *starts = antic->frame.starts;
+    int first = antic->line + 1, end = (int)clock_earlier(first + most - passed, antic->lines);
+    int line = first, last = -1, sum = 0;
+    for (; line < end && !starts[line].nmi_cause; line += starts[line].repeats + 1) {
+        last = line;
+        sum += starts[line].slots;
     }
-    if (lines) {
-        finish_unwatched(antic);
-        recall_start(antic, line);
-        *slots += sum;
-    }
-    return lines + pass_repeats(antic, most - lines, slots);
+    if (last < 0)
+        return passed;
+    int too_many = line > end ? line - end : 0;
+    finish_unwatched(antic);
+    recall_start(antic, last);
+    repeat_lines(antic, antic->repeats - too_many);
+    *slots += sum - too_many * antic->plan->slots_before[LINE_CYCLES];
+    return passed + line - too_many - first;
 }

@@ -113,8 +113,7 @@ bool cpu6502_sample_interrupts(struct cpu6502 *cpu, bool irq, bool nmi)
         cpu_disturb(&cpu->core);
         cpu_call_attention(&cpu->core, 0);
     }
-    uint32_t irqs = seen & IRQ_ANY, nmis = seen & NMI_ANY;
-    return nmi || (irqs && irqs != IRQ_ANY) || (nmis && nmis != NMI_ANY);
+    return nmi || ((seen ^ seen >> 1) & (IRQ_NOW | IRQ_1_AGO | NMI_NOW | NMI_1_AGO));
 }
 
 /* All the cycles that are owed were reads, unless the last is `writing`. */

@@ -46,7 +46,7 @@ CPU_INLINE uint16_t pc_of(const struct pipeline *p)
     return (uint16_t)(p->pc + p->fetched);
 }
 
-CPU_INLINE void set_pc(struct pipeline *p, uint16_t pc)
+CPU_INLINE void set_pc(struct pipeline *p, size_t pc)
 {
     p->pc = pc;
     p->fetched = 0;

@@ -68,21 +68,20 @@ CPU_INLINE void take_branch(struct pipeline *p, int8_t offset, bool is_bne)
 {
     struct cpu6502 *cpu = p->cpu;
     add_up(p);
-    uint16_t target = (uint16_t)(p->pc + offset);
-    bool crossing = (target ^ pc_of(p)) > 0xFF;
+    size_t target = p->pc + (size_t)offset;
+    bool crossing = (target ^ p->pc) > 0xFF;
     if (RARELY(crossing)) {
         bus_read(p, (p->pc & 0xFF00) | (target & 0xFF));
         add_up(p);
-    }
-    if (RARELY(p->budget < cpu->core.least_budget)) {
         pay_for_reads(p);
-        if (!crossing && cpu->core.attention && cpu->core.attention != IRQ_ANY)
+        target &= 0xFFFF;
+    } else if (RARELY(p->budget < cpu->core.least_budget)) {
+        pay_for_reads(p);
+        if (cpu->core.attention && cpu->core.attention != IRQ_ANY)
             cpu->core.attention |= POLL_EARLY;
     }
     set_pc(p, target);
-    if (offset >= 0 || !cpu->bus->idle)
-        return;
-    if (!is_bne || offset != -3 || crossing || !skip_delay_loop(p))
+    if (offset < 0 && (!is_bne || offset != -3 || crossing || !skip_delay_loop(p)))
         watch_for_idle_loop(p);
 }
 
@@ -134,7 +133,7 @@ CPU_INLINE void jump(struct pipeline *p, uint16_t target)
     bool backwards = target < pc_of(p);
     go_to(p, target);
     add_up(p);
-    if (!backwards || !p->cpu->bus->idle)
+    if (!backwards)
         return;
     pay_for_reads(p);
     watch_for_idle_loop(p);

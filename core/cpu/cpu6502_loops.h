@@ -21,7 +21,7 @@ CPU_INLINE bool skip_delay_loop(struct pipeline *p)
 {
     struct cpu6502 *cpu = p->cpu;
     uintptr_t base = cpu->fast.read[p->pc / CPU_BLOCK_SIZE];
-    if (!base || !cpu->fast.read[(p->pc + 3) / CPU_BLOCK_SIZE] || needs_attention(cpu))
+    if (!base || !cpu->fast.read[(p->pc + 3) / CPU_BLOCK_SIZE] || needs_attention(cpu) || !cpu->bus->idle)
         return false;
     uint8_t opcode = *byte_at(base, p->pc);
     if (opcode != OPCODE_DEX && opcode != OPCODE_DEY)
@@ -41,7 +41,7 @@ CPU_INLINE bool skip_delay_loop(struct pipeline *p)
 CPU_INLINE void watch_for_idle_loop(struct pipeline *p)
 {
     struct cpu6502 *cpu = p->cpu;
-    if (cpu_loop_disturbed(&cpu->core))
+    if (cpu_loop_disturbed(&cpu->core) || !cpu->bus->idle)
         return;
     const registers *r = &cpu->r;
     uint64_t state = pc_of(p) | (uint64_t)r->a << 16 | (uint64_t)r->x << 24 | (uint64_t)r->y << 32 |
