@@ -26,6 +26,9 @@ fuzzer:
 $(B)/fuzzer: $(patsubst %.c,$(B)/%.o,tests/fuzz/fuzzer.c $(wildcard tests/fuzz/support/*.c)) $(B)/program.a
 	$(LINK) -fsanitize=fuzzer -o $@ $^ $(LIBS)
 
+# The target for captures packs archives itself.
+$(B)/fuzzer $(B)/tests/fuzz/test_targets: private LIBS += $(shell pkg-config --libs libzip)
+
 # Tracing every comparison makes the emulated chips several times slower, and finds nothing there.
 ifeq ($(B),build-fuzz)
 $(B)/core/%.o: SANITIZERS += $(if $(findstring cartridge,$@),,-fno-sanitize-coverage=trace-cmp)

@@ -26,10 +26,16 @@ $(B)/tuning/counts.stamp: $(TRAINER) mk/train.sh mk/train.bas
 	sh mk/train.sh $(TRAINER) > /dev/null
 	@touch $@
 
+# The path of one byte through the chips hardly fits the host's cache of instructions, so what makes code longer is
+# left out. Counts from a build with other CFLAGS may not fit, and are then ignored.
+LAY_OUT := -flto -fprofile-use -fprofile-partial-training -Wno-coverage-mismatch \
+           -fno-tracer -fno-unroll-loops -fno-peel-loops -fno-unswitch-loops -fno-split-loops \
+           -fno-tree-slp-vectorize -fno-align-jumps -fno-align-labels -fno-align-loops
+
 $(B)/tuning/laid-out/%.o: %.c $(B)/tuning/counts.stamp
 	@mkdir -p $(@D)
 	@echo "CC $<"
-	@$(COMPILE) -flto -fprofile-use -fprofile-partial-training $(COUNTS) -c -o $@ $<
+	@$(COMPILE) $(LAY_OUT) $(COUNTS) -c -o $@ $<
 
 $(TUNED_OBJECT): $(TUNED_SOURCES:%.c=$(B)/tuning/laid-out/%.o)
 	@echo "LD $@"

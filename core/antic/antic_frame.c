@@ -83,8 +83,11 @@ static inline void repeat_lines(struct antic *antic, int lines)
     antic_clear_signal(antic);
     antic->repeats -= lines;
     antic->line += lines;
-    if (!antic->now.first_line)
-        antic->now.row = (antic->now.row + lines) & 15;
+    if (antic_is_visible(antic)) {
+        antic->now.row = (antic->now.row + (antic->now.first_line ? 0 : lines)) & 15;
+        antic->before = antic->now;
+        antic->before.row += antic->now.first_line;
+    }
     antic->done_cycles = antic->shown_ticks = 0;
     antic->gtia->hires = antic_is_hires(antic);
 }
@@ -148,7 +151,8 @@ int antic_pass_lines(struct antic *antic, int most, int32_t *slots)
     int too_many = line > end ? line - end : 0;
     finish_unwatched(antic);
     recall_start(antic, last);
-    repeat_lines(antic, antic->repeats - too_many);
+    if (antic->repeats > too_many)
+        repeat_lines(antic, antic->repeats - too_many);
     *slots += sum - too_many * antic->plan->slots_before[LINE_CYCLES];
     return passed + line - too_many - first;
 }

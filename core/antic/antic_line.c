@@ -115,7 +115,7 @@ bool antic_may_listen(const struct antic *antic)
     bool players_without_dma = (antic->gtia->registers[GRACTL] & GRACTL_PLAYERS) &&
                                !(dmactl & antic->missile_dmactl & DMACTL_PLAYERS);
     return antic->listens || players_without_dma || (dmactl & DMACTL_WIDTH) == WIDTH_WIDE ||
-           ((dmactl & DMACTL_WIDTH) == WIDTH_NONE && antic->plan->carry);
+           ((dmactl & DMACTL_WIDTH) == WIDTH_NONE && (antic->carry || antic->plan->carry));
 }
 
 /* Object 0 is the missiles, and 1 to 4 are the players. */

@@ -60,9 +60,14 @@ START_TEST(data_in_is_low_while_any_device_pulls_it)
     ck_assert(port.take_edge(port.context, NS_PER_S, &ns));
     ck_assert_int_eq(ns, 900);
     ck_assert(!port.take_edge(port.context, NS_PER_S, &ns));
-    ck_assert_int_eq(told_count, 6);
-    for (int i = 1; i < told_count; i++)
-        ck_assert_int_le(told[i - 1].ns, told[i].ns);
+    static const struct sio_event expected[] = {{100, SIO_EVENT_EDGE, 1},
+                                                {300, SIO_EVENT_TALK, 0},
+                                                {500, SIO_EVENT_TALK, 1},
+                                                {900, SIO_EVENT_EDGE, 0}};
+    ck_assert_int_eq(told_count, 4);
+    for (int i = 0; i < told_count; i++)
+        ck_assert(told[i].ns == expected[i].ns && told[i].kind == expected[i].kind &&
+                  told[i].slot == expected[i].slot);
 }
 END_TEST
 

@@ -52,6 +52,17 @@ class BadFiles(JobTest):
             with self.subTest(option):
                 self.expect_refusal("wrong.rom", bytes(5000), "5,?000", option)
 
+    def test_only_an_archive_needs_libzip(self):
+        for name in ("libzip.so.4", "libzip.so.5"):
+            (self.folder / name).write_text("no library")
+        (self.folder / "plain.atr").write_bytes(atr(bytes(92160), 128))
+        (self.folder / "packed.zip").write_bytes(b"PK\5\6" + bytes(18))
+        environment = {"LD_LIBRARY_PATH": str(self.folder)}
+        self.assertEqual(self.siolab("disk", "convert", "plain.atr", "out.atr", env=environment).returncode, 0)
+        run = self.siolab("--headless", "packed.zip", env=environment)
+        self.assertEqual(run.returncode, 2)
+        self.assertRegex(run.stderr, "packed.zip.*needs libzip")
+
     def test_missing_file(self):
         self.expect_refusal("absent.atr", None, "No such file")
 
