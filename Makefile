@@ -22,8 +22,8 @@ SANITIZERS := $(if $(SANITIZE),-fsanitize=address -fsanitize=undefined -fno-sani
 
 # pkg-config is asked on first use, so that `make deps run` finds what `deps` has just installed.
 PACKAGE_CFLAGS = $(eval PACKAGE_CFLAGS := $(patsubst -I%,-isystem %,$(shell pkg-config --cflags $(PACKAGES))))$(PACKAGE_CFLAGS)
-# SDL and libzip are loaded when they are wanted; see frontend/host/library.h.
-PACKAGE_LIBS = $(eval PACKAGE_LIBS := $(shell pkg-config --libs $(filter-out sdl2 libzip,$(PACKAGES))))$(PACKAGE_LIBS)
+# SDL, libzip and libedit are loaded when they are wanted; see frontend/host/library.h.
+PACKAGE_LIBS = $(eval PACKAGE_LIBS := $(shell pkg-config --libs $(filter-out sdl2 libzip libedit,$(PACKAGES))))$(PACKAGE_LIBS)
 SOURCE_FLAGS = -std=c11 -I. -D_XOPEN_SOURCE=700 -D_DEFAULT_SOURCE -D_DARWIN_C_SOURCE -DSIOLAB_SDL=$(SDL) \
                -DSIOLAB_VERSION='"$(VERSION)"' $(PACKAGE_CFLAGS) $(CPPFLAGS)
 COMPILE = $(CC) $(SOURCE_FLAGS) $(WARNINGS) $(CFLAGS) $(SANITIZERS) -MMD -MP

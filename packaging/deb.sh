@@ -16,8 +16,8 @@ package=$(dirname "$1")/siolab_$2_$architecture.deb
     mkdir debian root/DEBIAN
     : > debian/control
     libraries=$(dpkg-shlibdeps -O root/usr/bin/siolab)
-    # It cannot see libzip and SDL, which are loaded when they are wanted.
-    libraries="$libraries, libzip5 | libzip4t64 | libzip4"
+    # It cannot see libedit, libzip and SDL, which are loaded when they are wanted.
+    libraries="$libraries, libedit2, libzip5 | libzip4t64 | libzip4"
     if grep -q libSDL2 root/usr/bin/siolab; then
         libraries="$libraries, libsdl2-2.0-0 (>= 2.0.12)"
     fi

@@ -206,6 +206,8 @@ void track_erase(struct track *track, int32_t angle_us, int64_t length_us)
 
 void track_clear(struct track *track)
 {
+    if (!track->count && !track->mfm && !track->positioned)
+        return; /* its memory need never be touched */
     track_erase(track, 0, TRACK_TURN_US);
     track->mfm = track->positioned = false;
 }

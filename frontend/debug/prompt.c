@@ -1,10 +1,10 @@
 #include "frontend/debug/prompt.h"
 
+#include "frontend/debug/edit_library.h"
 #include "frontend/host/signals.h"
 #include "frontend/text/message.h"
 #include "rig/text/decode.h"
 
-#include <histedit.h>
 #include <locale.h>
 #include <poll.h>
 #include <stdlib.h>
@@ -17,7 +17,7 @@ enum { IDLE_MS = 20, HISTORY_LINES = 500, LONGEST_LINE = 4096, END_OF_INPUT = -1
 struct prompt {
     const struct command_language *language;
     FILE *out;
-    EditLine *editor; /* NULL for a pipe */
+    EditLine *editor; /* NULL for a pipe, or without libedit */
     History *history;
     struct prompt_idle idle;
     char label[32];
@@ -42,7 +42,7 @@ static struct prompt *prompt_of(EditLine *editor)
 {
     void *prompt = NULL;
 
-    el_get(editor, EL_CLIENTDATA, &prompt);
+    libedit.el_get(editor, EL_CLIENTDATA, &prompt);
     return prompt;
 }
 
@@ -70,7 +70,7 @@ static char *give_label(EditLine *editor)
 /* Extends a command's name as far as all that begin so agree. */
 static unsigned char complete(EditLine *editor, int key)
 {
-    const LineInfo *line = el_line(editor);
+    const LineInfo *line = libedit.el_line(editor);
     size_t typed = (size_t)(line->cursor - line->buffer);
     const struct command_type *type;
     char rest[32] = "";
@@ -87,7 +87,7 @@ static unsigned char complete(EditLine *editor, int key)
             shared++;
         rest[matches > 1 ? shared : strlen(rest)] = '\0';
     }
-    return el_insertstr(editor, rest) == 0 ? CC_REFRESH : CC_ERROR;
+    return libedit.el_insertstr(editor, rest) == 0 ? CC_REFRESH : CC_ERROR;
 }
 
 static void create_editor(struct prompt *prompt)
@@ -95,19 +95,19 @@ static void create_editor(struct prompt *prompt)
     HistEvent event;
 
     setlocale(LC_CTYPE, "");
-    prompt->history = history_init();
-    prompt->editor = prompt->history ? el_init("siolab", stdin, prompt->out, stderr) : NULL;
+    prompt->history = libedit.history_init();
+    prompt->editor = prompt->history ? libedit.el_init("siolab", stdin, prompt->out, stderr) : NULL;
     if (!prompt->editor)
         return;
-    history(prompt->history, &event, H_SETSIZE, HISTORY_LINES);
-    history(prompt->history, &event, H_SETUNIQUE, 1);
-    el_set(prompt->editor, EL_CLIENTDATA, prompt);
-    el_set(prompt->editor, EL_EDITOR, "emacs");
-    el_set(prompt->editor, EL_HIST, history, prompt->history);
-    el_set(prompt->editor, EL_PROMPT, give_label);
-    el_wset(prompt->editor, EL_GETCFN, read_character);
-    el_wset(prompt->editor, EL_ADDFN, L"complete", L"Complete a command", complete);
-    el_set(prompt->editor, EL_BIND, "^I", "complete", NULL);
+    libedit.history(prompt->history, &event, H_SETSIZE, HISTORY_LINES);
+    libedit.history(prompt->history, &event, H_SETUNIQUE, 1);
+    libedit.el_set(prompt->editor, EL_CLIENTDATA, prompt);
+    libedit.el_set(prompt->editor, EL_EDITOR, "emacs");
+    libedit.el_set(prompt->editor, EL_HIST, libedit.history, prompt->history);
+    libedit.el_set(prompt->editor, EL_PROMPT, give_label);
+    libedit.el_wset(prompt->editor, EL_GETCFN, read_character);
+    libedit.el_wset(prompt->editor, EL_ADDFN, L"complete", L"Complete a command", complete);
+    libedit.el_set(prompt->editor, EL_BIND, "^I", "complete", NULL);
 }
 
 struct prompt *prompt_create(const struct command_language *language, FILE *out)
@@ -118,7 +118,7 @@ struct prompt *prompt_create(const struct command_language *language, FILE *out)
         return NULL;
     prompt->language = language;
     prompt->out = out;
-    if (isatty(STDIN_FILENO) && isatty(fileno(out)))
+    if (isatty(STDIN_FILENO) && isatty(fileno(out)) && edit_library_load())
         create_editor(prompt);
     return prompt;
 }
@@ -128,9 +128,9 @@ void prompt_destroy(struct prompt *prompt)
     if (!prompt)
         return;
     if (prompt->editor)
-        el_end(prompt->editor);
+        libedit.el_end(prompt->editor);
     if (prompt->history)
-        history_end(prompt->history);
+        libedit.history_end(prompt->history);
     free(prompt->line);
     free(prompt);
 }
@@ -144,14 +144,14 @@ static char *read_edited(struct prompt *prompt)
 {
     HistEvent event;
     int count;
-    const char *line = el_gets(prompt->editor, &count);
+    const char *line = libedit.el_gets(prompt->editor, &count);
 
     if (!line) {
         fputc('\n', prompt->out);
         return NULL;
     }
     if (line[strspn(line, " \t\n")])
-        history(prompt->history, &event, H_ENTER, line);
+        libedit.history(prompt->history, &event, H_ENTER, line);
     return strdup(line);
 }
 

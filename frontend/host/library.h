@@ -6,6 +6,9 @@
 #include <stdbool.h>
 #include <stddef.h>
 
+/* A member of a table, with the function's own name and type. */
+#define LIBRARY_MEMBER(name) __typeof__(name) *(name);
+
 struct library_function {
     const char *name;
     size_t offset; /* of its pointer in the caller's table */

@@ -1,7 +1,5 @@
 #include "frontend/host/zip_library.h"
 
-#include "frontend/host/library.h"
-
 #include <pthread.h>
 
 #define FUNCTION(name) {"zip_" #name, offsetof(struct libzip, zip_##name)},

@@ -3,6 +3,7 @@
 #define FRONTEND_HOST_ZIP_LIBRARY_H
 
 #include "core/error.h"
+#include "frontend/host/library.h"
 
 #include <zip.h>
 
@@ -13,7 +14,7 @@
     X(name_locate) X(open_from_source) X(source_buffer_create) X(source_free) X(stat_index) X(strerror)
 /* clang-format on */
 
-#define ZIP_LIBRARY_MEMBER(name) __typeof__(zip_##name) *(zip_##name);
+#define ZIP_LIBRARY_MEMBER(name) LIBRARY_MEMBER(zip_##name)
 
 struct libzip {
     ZIP_LIBRARY_FUNCTIONS(ZIP_LIBRARY_MEMBER)
