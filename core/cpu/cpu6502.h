@@ -85,8 +85,7 @@ struct cpu6502 {
     uint8_t data; /* for an unmapped access: what the cycle before left on the data bus */
     bool nmi_line;
     bool abandoned;
-    int32_t idle_pc; /* of the latest idle loop in this run, or -1 */
-    int32_t margin;  /* see cpu6502_set_margin() */
+    int32_t margin; /* see cpu6502_set_margin() */
     const struct cpu6502_bus *bus;
     void *owner;
     struct {

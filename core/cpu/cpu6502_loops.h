@@ -37,12 +37,11 @@ CPU_INLINE bool skip_delay_loop(struct pipeline *p)
     return true;
 }
 
-/* After a jump backwards. A turn that has changed something is not noted, unless this is the loop that was
- * idle last, which most likely was only interrupted. */
+/* After a jump backwards. */
 CPU_INLINE void watch_for_idle_loop(struct pipeline *p)
 {
     struct cpu6502 *cpu = p->cpu;
-    if ((cpu_loop_disturbed(&cpu->core) && pc_of(p) != cpu->idle_pc) || !cpu->bus->idle)
+    if (cpu_loop_disturbed(&cpu->core) || !cpu->bus->idle)
         return;
     const registers *r = &cpu->r;
     uint64_t state = pc_of(p) | (uint64_t)r->a << 16 | (uint64_t)r->x << 24 | (uint64_t)r->y << 32 |
@@ -52,7 +51,6 @@ CPU_INLINE void watch_for_idle_loop(struct pipeline *p)
         return;
     if (period) {
         show_instruction(p);
-        cpu->idle_pc = pc_of(p);
         cpu->core.budget = p->budget;
         cpu->bus->idle(cpu->owner, period);
         cpu_call_attention(&cpu->core, 0);

@@ -171,7 +171,6 @@ static void run_instructions(struct cpu6502 *cpu)
     static const void *const labels[] = {OPCODES(LABEL)};
     if (cpu->core.jammed)
         return;
-    cpu->idle_pc = -1;
     for (struct pipeline p = {.cpu = cpu, .on_credit = true}; prepare(&p); put_down(&p)) {
         goto *labels[*byte_at(p.code, p.pc)];
         OPCODES(EXECUTE)
