@@ -69,34 +69,27 @@ void cpu6502_take_back(struct cpu6502 *cpu, struct cpu6502_registers registers, 
         cpu->core.attention |= CPU_HOOK_DONE;
 }
 
-static inline void refresh_block(struct cpu6502 *cpu, size_t block)
+static uintptr_t base_of(const uint8_t *bytes, size_t address)
 {
-    const uint8_t *read = cpu->mapped.read[block], *write = cpu->mapped.write[block];
-    bool watched = cpu->core.watched[block];
-    uintptr_t base = read && !watched ? (uintptr_t)read - block * CPU_BLOCK_SIZE : 0;
-    cpu->fast.write[block] = write && !watched ? (uintptr_t)write - block * CPU_BLOCK_SIZE : 0;
-    if (base == cpu->fast.read[block])
-        return;
-    cpu_call_attention(&cpu->core, 0);
-    cpu->fast.read[block] = base;
-    cpu->fast.code[block] = base == cpu->fast.read[block + 1] ? base : 0;
-    if (block > 0)
-        cpu->fast.code[block - 1] = base == cpu->fast.read[block - 1] ? base : 0;
-}
-
-void cpu6502_refresh_block(struct cpu6502 *cpu, size_t block)
-{
-    refresh_block(cpu, block);
+    return bytes ? (uintptr_t)bytes - address : 0;
 }
 
 void cpu6502_map(struct cpu6502 *cpu, uint16_t address, size_t size, const uint8_t *read, uint8_t *write)
 {
-    for (size_t offset = 0; offset < size; offset += CPU_BLOCK_SIZE) {
-        size_t block = (address + offset) / CPU_BLOCK_SIZE;
-        cpu->mapped.read[block] = read ? read + offset : NULL;
-        cpu->mapped.write[block] = write ? write + offset : NULL;
-        refresh_block(cpu, block);
+    size_t first = address / CPU_BLOCK_SIZE, end = first + size / CPU_BLOCK_SIZE;
+    uintptr_t read_base = base_of(read, address), write_base = base_of(write, address);
+    for (size_t block = first; block < end; block++) {
+        cpu->mapped.read[block] = read;
+        cpu->mapped.write[block] = write;
+        cpu->fast.read[block] = cpu->core.watched[block] ? 0 : read_base;
+        cpu->fast.write[block] = cpu->core.watched[block] ? 0 : write_base;
+        read = read ? read + CPU_BLOCK_SIZE : NULL;
+        write = write ? write + CPU_BLOCK_SIZE : NULL;
     }
+    for (size_t block = first - (first > 0); block < end; block++)
+        cpu->fast.code[block] =
+            cpu->fast.read[block] == cpu->fast.read[block + 1] ? cpu->fast.read[block] : 0;
+    cpu_call_attention(&cpu->core, 0);
 }
 
 bool cpu6502_sample_interrupts(struct cpu6502 *cpu, bool irq, bool nmi)

@@ -61,8 +61,6 @@ CPU_INLINE void add_up(struct pipeline *p)
     p->fetched = p->spent = 0;
 }
 
-void cpu6502_refresh_block(struct cpu6502 *cpu, size_t block);
-
 /* Asks the owner for the cycles that are owed. */
 void cpu6502_pay(struct cpu6502 *cpu, int32_t budget);
 

@@ -125,7 +125,9 @@ static int depth_before(const struct cpu *core, const struct cpu_call *call)
 
 static void watch_changed(struct cpu *core, size_t block)
 {
-    cpu6502_refresh_block(cpu6502_of(core), block);
+    struct cpu6502 *cpu = cpu6502_of(core);
+    cpu6502_map(cpu, (uint16_t)(block * CPU_BLOCK_SIZE), CPU_BLOCK_SIZE, cpu->mapped.read[block],
+                cpu->mapped.write[block]);
 }
 
 const struct cpu_type cpu6502_type = {"6502", REGISTERS,        registers,     get_register, set_register,
