@@ -86,7 +86,7 @@ struct cpu_hooks {
 struct cpu {
     int32_t budget;        /* cycles that may follow the current one */
     int32_t start_budget;  /* `budget` when the current instruction began */
-    int32_t least_budget;  /* with less, the CPU looks at `attention` before the next instruction */
+    int32_t least_budget;  /* with less, a 6502 looks at `attention` and its map before going on */
     int64_t granted;       /* all cycles ever granted: cycles run, plus `budget` */
     uint32_t attention;    /* non-zero where the next instruction needs more than a fetch */
     uint32_t instructions; /* counts modulo 2^32, and leaves out skipped loops */
@@ -145,6 +145,7 @@ static inline int64_t cpu_cycles(const struct cpu *cpu)
     return cpu->granted - cpu->budget;
 }
 
+/* With no bits too, the CPU looks up before its next instruction. */
 static inline void cpu_call_attention(struct cpu *cpu, uint32_t bits)
 {
     cpu->attention |= bits;

@@ -93,7 +93,8 @@ struct cpu6502 {
         uint8_t *write[CPU_BLOCKS];
     } mapped;
     /* The mapped blocks that are not watched, each as what to add to an address in it; or else 0. `code` has
-     * those of `read` in which the next block follows on, so that any instruction lies in one piece. */
+     * those of `read` in which the next block follows on, so that a block's length of code lies in one piece.
+     */
     struct {
         uintptr_t read[CPU_BLOCKS + 1], write[CPU_BLOCKS], code[CPU_BLOCKS];
     } fast;

@@ -68,7 +68,7 @@ static inline void run_pair(struct pokey *pokey, int index, int64_t cycle)
         take_pulses(pokey, index, cycle);
 }
 
-/* The same for the serial port's pair, which has to catch up at each edge. Its low timer may go on lagging. */
+/* The same for the serial port's pair, which catches up at each edge. Its low timer may go on lagging. */
 static inline void run_serial_pair(struct pokey *pokey, int64_t cycle)
 {
     struct pokey_pair *pair = &pokey->pairs[PAIR_34];
