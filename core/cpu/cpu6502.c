@@ -74,11 +74,17 @@ static uintptr_t base_of(const uint8_t *bytes, size_t address)
     return bytes ? (uintptr_t)bytes - address : 0;
 }
 
-void cpu6502_map(struct cpu6502 *cpu, uint16_t address, size_t size, const uint8_t *read, uint8_t *write)
+static inline void join_code(struct cpu6502 *cpu, size_t block)
 {
-    size_t first = address / CPU_BLOCK_SIZE, end = first + size / CPU_BLOCK_SIZE;
+    cpu->fast.code[block] = cpu->fast.read[block] == cpu->fast.read[block + 1] ? cpu->fast.read[block] : 0;
+}
+
+CPU_INLINE void map(struct cpu6502 *cpu, size_t address, size_t blocks, const uint8_t *read, uint8_t *write)
+{
+    size_t first = address / CPU_BLOCK_SIZE;
     uintptr_t read_base = base_of(read, address), write_base = base_of(write, address);
-    for (size_t block = first; block < end; block++) {
+    for (size_t i = 0; i < blocks; i++) {
+        size_t block = first + i;
         cpu->mapped.read[block] = read;
         cpu->mapped.write[block] = write;
         cpu->fast.read[block] = cpu->core.watched[block] ? 0 : read_base;
@@ -86,10 +92,25 @@ void cpu6502_map(struct cpu6502 *cpu, uint16_t address, size_t size, const uint8
         read = read ? read + CPU_BLOCK_SIZE : NULL;
         write = write ? write + CPU_BLOCK_SIZE : NULL;
     }
-    for (size_t block = first - (first > 0); block < end; block++)
-        cpu->fast.code[block] =
-            cpu->fast.read[block] == cpu->fast.read[block + 1] ? cpu->fast.read[block] : 0;
+    for (size_t i = 0; i < blocks; i++)
+        join_code(cpu, first + i);
+    if (first > 0)
+        join_code(cpu, first - 1);
     cpu_call_attention(&cpu->core, 0);
+}
+
+/* A guard or a drive's bank changes single blocks, thousands of times in a second. */
+void cpu6502_map(struct cpu6502 *cpu, uint16_t address, size_t size, const uint8_t *read, uint8_t *write)
+{
+    if (size == CPU_BLOCK_SIZE)
+        map(cpu, address, 1, read, write);
+    else
+        map(cpu, address, size / CPU_BLOCK_SIZE, read, write);
+}
+
+void cpu6502_unmap_block(struct cpu6502 *cpu, uint16_t address)
+{
+    map(cpu, address, 1, NULL, NULL);
 }
 
 bool cpu6502_sample_interrupts(struct cpu6502 *cpu, bool irq, bool nmi)

@@ -121,6 +121,7 @@ void cpu6502_state(struct cpu6502 *cpu, struct state *state);
 
 /* Maps whole blocks. Where `read` or `write` is NULL, those accesses go to the bus. */
 void cpu6502_map(struct cpu6502 *cpu, uint16_t address, size_t size, const uint8_t *read, uint8_t *write);
+void cpu6502_unmap_block(struct cpu6502 *cpu, uint16_t address);
 
 /* An instruction that begins with less budget than `margin` makes no read on credit. It is 0 at first. */
 enum { CPU_NO_CREDIT = CPU_LONGEST_INSTRUCTION, CPU_LOCKSTEP = INT32_MAX };

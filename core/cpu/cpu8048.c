@@ -54,6 +54,16 @@ static void use_timer(struct cpu8048 *cpu)
     cpu->core.changed |= (cpu->flags & CPU8048_TIMING) != 0;
 }
 
+/* The same, where only an overflow matters. */
+CPU_INLINE void watch_timer(struct cpu8048 *cpu)
+{
+    if (!(cpu->flags & CPU8048_TIMING))
+        return;
+    cpu_disturb(&cpu->core);
+    if (cpu->prescaler + cpu_cycles(&cpu->core) - cpu->timer_cycle >= (UINT8_MAX + 1 - cpu->timer) * PRESCALE)
+        update_timer(cpu);
+}
+
 void cpu8048_state(struct cpu8048 *cpu, struct state *state)
 {
     update_timer(cpu);
@@ -343,12 +353,20 @@ CPU_INLINE void execute(struct cpu8048 *cpu, const struct cpu8048_opcode *op, ui
 
 /* Between two instructions. */
 
+/* True for active. */
+static bool read_int(struct cpu8048 *cpu, int64_t cycle)
+{
+    bool high = read_pins(cpu, CPU8048_INT, cycle);
+    cpu->int_stays_high = high && cpu->core.steady;
+    return !high;
+}
+
 /* True where it has entered a handler. */
-static bool sample_inputs(struct cpu8048 *cpu)
+CPU_INLINE bool sample_inputs(struct cpu8048 *cpu)
 {
     int64_t cycle = cpu_cycles(&cpu->core);
     if (cpu->flags & CPU8048_TIMER_INT_ENABLED)
-        use_timer(cpu);
+        watch_timer(cpu);
     if (cpu->flags & CPU8048_COUNTING) {
         bool high = read_pins(cpu, CPU8048_T1, cycle);
         if (!high && cpu->flags & CPU8048_T1_WAS_HIGH)
@@ -357,7 +375,7 @@ static bool sample_inputs(struct cpu8048 *cpu)
     }
     if (cpu->flags & CPU8048_IN_HANDLER)
         return false;
-    bool external = cpu->flags & CPU8048_INT_ENABLED && !read_pins(cpu, CPU8048_INT, cycle);
+    bool external = cpu->flags & CPU8048_INT_ENABLED && !cpu->int_stays_high && read_int(cpu, cycle);
     if (!external && !(cpu->flags & CPU8048_TIMER_INT_PENDING))
         return false;
     cpu->flags = (cpu->flags & ~(external ? 0u : CPU8048_TIMER_INT_PENDING)) | CPU8048_IN_HANDLER;
@@ -367,14 +385,19 @@ static bool sample_inputs(struct cpu8048 *cpu)
     return true;
 }
 
-int cpu8048_cycles_before_access(const struct cpu8048 *cpu)
+CPU_INLINE int cycles_before_access(const struct cpu8048 *cpu)
 {
     int cycles = cpu8048_opcodes[cpu->rom[cpu->pc]].access_by_cycle - 1;
     return cycles < 0 && cpu->flags & (CPU8048_INT_ENABLED | CPU8048_COUNTING) ? 0 : cycles;
 }
 
+int cpu8048_cycles_before_access(const struct cpu8048 *cpu)
+{
+    return cycles_before_access(cpu);
+}
+
 /* What few instructions need first. False where the instruction is not next after all. */
-static bool attend(struct cpu8048 *cpu)
+CPU_INLINE bool attend(struct cpu8048 *cpu)
 {
     struct cpu *core = &cpu->core;
     if (cpu->flags & RESTLESS && !(core->attention & CPU_HOOK_DONE) && sample_inputs(cpu))
@@ -398,7 +421,9 @@ CPU_INLINE bool run_instruction(struct cpu8048 *cpu, uint8_t opcode, int64_t las
     core->start_budget = core->budget;
     core->budget -= 1 + op->extra_cycles;
     fetch(cpu);
-    if (op->uses_timer)
+    if (op->operation == OP_JTF)
+        watch_timer(cpu);
+    else if (op->uses_timer)
         use_timer(cpu);
     if (op->access_by_cycle)
         use_pins(cpu, op, access_cycle);
@@ -426,11 +451,12 @@ bool cpu8048_run(struct cpu8048 *cpu, int64_t last_access_cycle)
 {
     struct cpu *core = &cpu->core;
     bool waits = false;
+    cpu->int_stays_high = false;
     while (core->budget >= 0 && !waits) {
         if (RARELY(core->attention | (cpu->flags & RESTLESS))) {
             if (core->attention & CPU_WANT_STOP)
                 break;
-            int before = cpu8048_cycles_before_access(cpu);
+            int before = cycles_before_access(cpu);
             waits = before >= 0 && cpu_cycles(core) + before > last_access_cycle;
             if (waits || !attend(cpu))
                 continue;

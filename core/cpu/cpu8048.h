@@ -39,7 +39,8 @@ enum {
 };
 
 /* The CPU takes every access for a change in the world, unless the owner calls cpu_steady_access() from
- * inside it. The BUS stands for MOVX too, whose address is not given. */
+ * inside it. For INT that holds to the end of the run. The BUS stands for MOVX too, whose address is not
+ * given. */
 struct cpu8048_bus {
     uint8_t (*read)(void *owner, enum cpu8048_pins pins, int64_t cycle); /* 0 or 1 for a single pin */
     void (*write)(void *owner, enum cpu8048_pins pins, uint8_t value, int64_t cycle);
@@ -52,6 +53,7 @@ struct cpu8048 {
     uint8_t a, timer, prescaler;
     int64_t timer_cycle; /* up to which those two are worked out */
     uint32_t flags;
+    bool int_stays_high; /* within one run */
     uint8_t latches[CPU8048_PORT_2 + 1];
     uint8_t ram[CPU8048_RAM_SIZE];
     const uint8_t *rom;

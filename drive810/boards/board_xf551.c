@@ -81,18 +81,22 @@ static uint8_t access_fdc(struct xf551 *self, uint8_t value, int64_t cycle)
     return value;
 }
 
-static uint8_t read_pins(void *context, enum cpu8048_pins pins, int64_t cycle)
+static uint8_t read_controller(struct xf551 *self, enum cpu8048_pins pins, int64_t cycle)
 {
-    struct xf551 *self = context;
     const struct fdc *fdc = &self->board.fdc;
     if (pins == CPU8048_BUS)
         return access_fdc(self, 0xFF, cycle);
-    if (pins == CPU8048_PORT_1 || pins == CPU8048_T1) {
-        catch_up(self, cycle);
-        processor_steady_until(&self->processor, fdc_next_change(fdc));
-        return pins == CPU8048_T1 ? fdc->drq : (uint8_t) ~(fdc->intrq ? 0 : P1_INTRQ);
-    }
-    processor_steady_until(&self->processor, CLOCK_NEVER);
+    catch_up(self, cycle);
+    processor_steady_until(&self->processor, fdc_next_change(fdc));
+    return pins == CPU8048_T1 ? fdc->drq : (uint8_t) ~(fdc->intrq ? 0 : P1_INTRQ);
+}
+
+static uint8_t read_pins(void *context, enum cpu8048_pins pins, int64_t cycle)
+{
+    struct xf551 *self = context;
+    if (pins == CPU8048_BUS || pins == CPU8048_PORT_1 || pins == CPU8048_T1)
+        return read_controller(self, pins, cycle);
+    cpu_steady_access(&self->cpu.core);
     if (pins == CPU8048_PORT_2)
         return (uint8_t)(self->board.number << P2_SELECT_SHIFT) - 1;
     if (pins == CPU8048_INT)

@@ -33,7 +33,7 @@ static void select_bank(struct riot_board *self, int bank)
         return;
     self->bank = bank;
     while (self->mapped_count)
-        cpu6502_map(&self->socket.cpu, self->mapped[--self->mapped_count], CPU_BLOCK_SIZE, NULL, NULL);
+        cpu6502_unmap_block(&self->socket.cpu, self->mapped[--self->mapped_count]);
 }
 
 static uint8_t *ram_at(struct riot_board *self, uint16_t address)

@@ -39,7 +39,7 @@ static void map_piece(unsigned address)
 static void access_chip(uint16_t address, uint8_t value)
 {
     struct cpu *core = &bench.cpu.core;
-    digest((uint64_t)cpu_recent_pc(core, 0) << 32 | address << 16 | value << 8 | bench.cpu.data);
+    digest((uint64_t)cpu_recent_pc(core, 0) << 32 | (uint32_t)address << 16 | value << 8 | bench.cpu.data);
     digest(core->granted - core->start_budget);
     bench.accesses++;
     if (!below(8))
