@@ -11,6 +11,7 @@ static inline uint8_t sio_checksum_add(uint8_t sum, uint8_t byte)
     return (uint8_t)(total + (total >> 8));
 }
 
+/* A loop of fixed length, which compilers turn into vector instructions. */
 static inline uint16_t sio_sum_16(const uint8_t *bytes)
 {
     uint16_t sum = 0;
@@ -23,8 +24,7 @@ static inline uint8_t sio_checksum(const uint8_t *bytes, size_t size)
 {
     uint64_t sum = 0;
     size_t i = 0;
-    for (; i + 16 <= size;
-         i += 16) /* a loop of fixed length, which compilers turn into vector instructions */
+    for (; i + 16 <= size; i += 16)
         sum += sio_sum_16(bytes + i);
     for (; i < size; i++)
         sum += bytes[i];

@@ -246,7 +246,7 @@ void memory_state(struct memory *memory, struct state *state)
 {
     uint8_t guarded[CPU_BLOCKS / 8] = {0}; /* a bit for each */
 
-    for (unsigned block = 0; block < CPU_BLOCKS; block++)
+    for (unsigned block = 0; block < CPU_BLOCKS && !state->loading; block++)
         guarded[block / 8] |= (uint8_t)(memory->guarded[block] << block % 8);
     state_section(state, "memory");
     STATE_FIELD(state, memory, port_b);

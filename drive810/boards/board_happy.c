@@ -34,7 +34,7 @@ static const struct board_dump dumps[] = {{0x19B6BFE5, "revision 1"}, {0xF76EAE1
 static const struct formatter formatter = {{
     {11200, 52945, ORDER_ODD_EVEN_18, 0},
     {7680, 73265, ORDER_ODD_EVEN_26, 0},
-    {10976, 73262, {18, {6, 12, 18, 5, 11, 17, 4, 10, 16, 3, 9, 15, 2, 8, 14, 1, 7, 13}}, 0},
+    {10976, 73262, ORDER_SIXES_18, 0},
 }};
 
 const struct riot_wiring board_happy = {

@@ -29,7 +29,7 @@ static const struct board_dump dumps[] = {{0}};
 static const struct formatter formatter = {{
     {11520, 13473, ORDER_ODD_EVEN_18, 0},
     {7424, 13473, ORDER_ODD_EVEN_26, 0},
-    {11520, 13473, {18, {6, 12, 18, 5, 11, 17, 4, 10, 16, 3, 9, 15, 2, 8, 14, 1, 7, 13}}, 0},
+    {11520, 13473, ORDER_SIXES_18, 0},
 }};
 
 const struct riot_wiring board_speedy = {

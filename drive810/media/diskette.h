@@ -166,6 +166,7 @@ extern const struct formatter formatter_810, formatter_1050, formatter_us_double
 
 /* clang-format off */
 #define ORDER_ODD_EVEN_18 {18, {1, 3, 5, 7, 9, 11, 13, 15, 17, 2, 4, 6, 8, 10, 12, 14, 16, 18}}
+#define ORDER_SIXES_18 {18, {6, 12, 18, 5, 11, 17, 4, 10, 16, 3, 9, 15, 2, 8, 14, 1, 7, 13}}
 #define ORDER_ODD_EVEN_26 {26, {1, 3, 5, 7, 9, 11, 13, 15, 17, 19, 21, 23, 25, 2, 4, 6, 8, 10, 12, 14, 16, 18, 20, 22, 24, 26}}
 /* clang-format on */
 
